@@ -1,0 +1,33 @@
+using System.Text.Json.Serialization;
+using ForecastService.Core.Faults;
+using NodaTime;
+
+namespace ForecastService.Core.Calendars;
+
+/// <summary>
+/// The times at which a series has values, numbered by consecutive whole <em>positions</em>. Everything past the
+/// edges of the product counts in positions, so months, trading days and clock changes are dealt with here alone.
+/// Bundles and streams store their grid as JSON.
+/// </summary>
+[JsonPolymorphic(TypeDiscriminatorPropertyName = "kind")]
+[JsonDerivedType(typeof(StepGrid), "step")]
+public abstract record TimeGrid
+{
+    /// <summary>An ISO 8601 duration, <c>business-day</c> or <c>step</c>.</summary>
+    [JsonIgnore]
+    public abstract string Frequency { get; }
+
+    /// <summary>The steps in the shortest natural cycle (a day of hours, a week of days, a year of months), or 1.</summary>
+    [JsonIgnore]
+    public abstract int Season { get; }
+
+    /// <summary>The time at a position, in ISO 8601, with an offset only if the grid has one.</summary>
+    public abstract string Format(long position);
+
+    /// <summary>The position of a time as <see cref="Format"/> or a caller writes it.</summary>
+    /// <exception cref="InputException">The text is no time, or falls between two steps. The fault names <paramref name="field"/>.</exception>
+    public abstract long Locate(string time, string field);
+
+    /// <summary>What a local clock shows at a position, for calendar features; null on a grid without times.</summary>
+    public abstract LocalDateTime? WallClock(long position);
+}

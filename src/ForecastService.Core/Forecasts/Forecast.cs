@@ -1,0 +1,24 @@
+using ForecastService.Core.Calendars;
+
+namespace ForecastService.Core.Forecasts;
+
+/// <summary>A corrected forecast, in the user's units. Arrays are [variable][step]; NaN stands where the caller's baseline had a gap.</summary>
+/// <param name="Start">The grid position of the first step.</param>
+/// <param name="Active">The share of cells in which the firewall was open.</param>
+public sealed record Forecast(
+    TimeGrid Grid,
+    long Start,
+    IReadOnlyList<string> Variables,
+    double[][] Values,
+    double[][] Baseline,
+    IReadOnlyList<Interval> Intervals,
+    double Active,
+    IReadOnlyList<string> Warnings)
+{
+    public int Horizon => Values[0].Length;
+
+    public string TimeOf(int step) => Grid.Format(Start + step);
+}
+
+/// <summary>The bounds, [variable][step], that should hold <paramref name="Level"/> percent of the actuals. NaN where a cell has none.</summary>
+public sealed record Interval(decimal Level, double[][] Lower, double[][] Upper);

@@ -1,0 +1,22 @@
+namespace ForecastService.Core.Forecasts;
+
+/// <summary>A window to forecast from, in the user's units, oldest value first. NaN is a gap.</summary>
+public sealed record ForecastRequest
+{
+    public required IReadOnlyDictionary<string, double[]> Series { get; init; }
+
+    /// <summary>The time of the last value of <see cref="Series"/>.</summary>
+    public string? End { get; init; }
+
+    /// <summary>The time of the first step to forecast, where a delay lies between it and <see cref="End"/>.</summary>
+    public string? Start { get; init; }
+
+    /// <summary>Interval levels, in percent.</summary>
+    public IReadOnlyList<decimal> Levels { get; init; } = [];
+
+    /// <summary>The caller's own forecast: one horizon of values per variable.</summary>
+    public IReadOnlyDictionary<string, double[]>? Baseline { get; init; }
+
+    /// <summary>The caller's latest forecast for each time of <see cref="Series"/>.</summary>
+    public IReadOnlyDictionary<string, double[]>? PastBaseline { get; init; }
+}

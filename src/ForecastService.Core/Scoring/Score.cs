@@ -1,0 +1,25 @@
+namespace ForecastService.Core.Scoring;
+
+/// <summary>How corrected forecasts fared against their baseline. Errors are on standardised values; shares run from 0 to 1.</summary>
+/// <param name="Ndr">The share of cells whose mean loss is no worse than the baseline's.</param>
+/// <param name="Active">The share of cells that were corrected.</param>
+/// <param name="Gain">The share of the baseline's loss that the correction removed.</param>
+/// <param name="Coverage">By interval level, the share of actuals that fell inside.</param>
+/// <param name="Variables">Each variable's errors in its own units.</param>
+public sealed record Score(
+    long Windows,
+    Errors Baseline,
+    Errors Corrected,
+    double Ndr,
+    double Active,
+    double Gain,
+    WorstVariable WorstVariable,
+    IReadOnlyDictionary<string, double> Coverage,
+    IReadOnlyList<VariableScore> Variables);
+
+public sealed record Errors(double Mse, double Mae);
+
+/// <summary>The variable with the highest ratio of corrected loss to baseline loss.</summary>
+public sealed record WorstVariable(string Name, double Ratio);
+
+public sealed record VariableScore(string Name, long Values, Errors Baseline, Errors Corrected);
