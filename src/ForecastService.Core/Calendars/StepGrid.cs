@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Serialization;
 using ForecastService.Core.Faults;
 using NodaTime;
 
@@ -7,8 +8,10 @@ namespace ForecastService.Core.Calendars;
 /// <summary>Rows as they are: times are whole numbers from 0.</summary>
 public sealed record StepGrid : TimeGrid
 {
+    [JsonIgnore]
     public override string Frequency => "step";
 
+    [JsonIgnore]
     public override int Season => 1;
 
     public override string Format(long position) => position.ToString(CultureInfo.InvariantCulture);

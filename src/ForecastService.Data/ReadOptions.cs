@@ -1,0 +1,54 @@
+namespace ForecastService.Data;
+
+/// <summary>What a user says about a file that the file cannot say itself. Whatever is unset is detected.</summary>
+public sealed record ReadOptions
+{
+    /// <summary>The column of times.</summary>
+    public string? Time { get; init; }
+
+    /// <summary>The columns that name a row's series, in the long layout.</summary>
+    public IReadOnlyList<string> Ids { get; init; } = [];
+
+    /// <summary>Numbers or words that stand for a missing value, beyond the usual words.</summary>
+    public IReadOnlyList<string> Missing { get; init; } = [];
+
+    /// <summary>Columns to leave out.</summary>
+    public IReadOnlyList<string> Ignore { get; init; } = [];
+
+    public string? TimeZone { get; init; }
+
+    /// <summary>The grid to put the rows on; <c>step</c> takes them as they are.</summary>
+    public string? Frequency { get; init; }
+
+    public bool? DayFirst { get; init; }
+
+    public bool? Header { get; init; }
+
+    /// <summary>Whether <c>1,234</c> is a little over one rather than over a thousand.</summary>
+    public bool? DecimalComma { get; init; }
+
+    /// <summary>The name or number of the code page of text that is not Unicode.</summary>
+    public string? Encoding { get; init; }
+
+    /// <summary>The sheet of a workbook.</summary>
+    public string? Sheet { get; init; }
+
+    public Precedent? Precedent { get; init; }
+
+    /// <summary>These options, with those that are unset taken from <paramref name="remembered"/>.</summary>
+    public ReadOptions Or(ReadOptions remembered) => new()
+    {
+        Time = Time ?? remembered.Time,
+        Ids = Ids.Count > 0 ? Ids : remembered.Ids,
+        Missing = Missing.Count > 0 ? Missing : remembered.Missing,
+        Ignore = Ignore.Count > 0 ? Ignore : remembered.Ignore,
+        TimeZone = TimeZone ?? remembered.TimeZone,
+        Frequency = Frequency ?? remembered.Frequency,
+        DayFirst = DayFirst ?? remembered.DayFirst,
+        Header = Header ?? remembered.Header,
+        DecimalComma = DecimalComma ?? remembered.DecimalComma,
+        Encoding = Encoding ?? remembered.Encoding,
+        Sheet = Sheet ?? remembered.Sheet,
+        Precedent = Precedent ?? remembered.Precedent,
+    };
+}
