@@ -4,7 +4,6 @@ namespace ForecastService.Core.Forecasts;
 
 /// <summary>A corrected forecast, in the user's units. Arrays are [variable][step]; NaN stands where the caller's baseline had a gap.</summary>
 /// <param name="Start">The grid position of the first step.</param>
-/// <param name="Active">The share of cells in which the firewall was open.</param>
 public sealed record Forecast(
     TimeGrid Grid,
     long Start,
@@ -12,10 +11,13 @@ public sealed record Forecast(
     double[][] Values,
     double[][] Baseline,
     IReadOnlyList<Interval> Intervals,
-    double Active,
     IReadOnlyList<string> Warnings)
 {
     public int Horizon => Values[0].Length;
+
+    /// <summary>The share of its values that differ from the baseline.</summary>
+    public double Active =>
+        Values.Zip(Baseline, (values, baseline) => values.Where((value, h) => !value.Equals(baseline[h])).Count()).Average() / Horizon;
 
     public string TimeOf(int step) => Grid.Format(Start + step);
 }

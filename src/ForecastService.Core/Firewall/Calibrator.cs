@@ -1,0 +1,98 @@
+using System.Globalization;
+using ForecastService.Core.Faults;
+using ForecastService.Core.Scoring;
+
+namespace ForecastService.Core.Firewall;
+
+/// <summary>Runs the selection and shrink-to-baseline gates on evidence that no proposer was fitted to.</summary>
+/// <param name="Clips">[proposer][target, step], from <see cref="Admission"/>.</param>
+public sealed record Calibrator(IReadOnlyList<string> Proposers, float[][] Clips, int Targets, int Horizon, Loss Loss)
+{
+    /// <summary>A gain below this share, over the cells that would be corrected, is not worth the risk.</summary>
+    public const double LeastGain = 0.01;
+
+    /// <summary>A mix for every cell in place of the selection gate. For ablations.</summary>
+    public double[]? FixedMix { get; init; }
+
+    /// <summary>Whether the shrink-to-baseline gate is on. For ablations.</summary>
+    public bool Shrink { get; init; } = true;
+
+    /// <param name="evidence">In order of time.</param>
+    public Calibration Calibrate(IReadOnlyList<Observation> evidence)
+    {
+        var blocks = new Blocks(evidence, Horizon);
+        Thresholds mix = Closed() with { Clips = Clips }, served = Closed() with { Clips = Clips };
+        var prior = new FirewallPrior(mix, [.. Enumerable.Range(0, Targets).Select(_ => Band.Of(Horizon).Select(_ => new BlockGains()).ToArray())]);
+        Calibration Close(string reason) => new(Closed(), prior, blocks.Items.Count, reason);
+        if (Proposers.Count == 0)
+            return Close("there was no proposer, or too few training rows to fit one");
+        if (blocks.IsTooShort)
+            return Close($"the data is too short to judge a correction ({Wording.Count(blocks.Windows, "forecast")} to go by, and it takes {Blocks.Requirement})");
+
+        var admitted = new AdmittedProposals(evidence, Clips, Horizon);
+        Selection? selection = FixedMix is null ? new Selection(blocks, admitted, Loss) : null;
+        var opened = new (double Gain, double Loss)[Targets];
+        Parallel.For(0, Targets, v =>
+        {
+            for (int band = 0; band < admitted.Bands.Length; band++)
+            {
+                BlockGains gains = prior.Gains[v][band];
+                var (total, loss) = Weigh(blocks, admitted, v, band, block => FixedMix ?? selection!.Mix(v, band, block), gains);
+                double weight = Shrink ? gains.BestWeight(blocks.Overlap) : 1;
+                SetWeights(mix, admitted.Cells(v, band), FixedMix ?? selection!.Mix(v, band), 1);
+                SetWeights(served, admitted.Cells(v, band), FixedMix ?? selection!.Mix(v, band), weight);
+                if (weight > 0)
+                    opened[v] = (opened[v].Gain + total[(int)Math.Round(weight * BlockGains.GridSize) - 1], opened[v].Loss + loss);
+            }
+        });
+
+        double gain = opened.Sum(own => own.Gain) / opened.Sum(own => own.Loss);
+        return !Shrink || gain >= LeastGain ? new Calibration(served, prior, blocks.Items.Count, null)
+            : double.IsNaN(gain) ? Close("no proposal gained steadily enough on held-out data to be told from luck")
+            : Close(string.Create(CultureInfo.InvariantCulture, $"the best correction gained {100 * gain:0.0}% on held-out data, and it takes {100 * LeastGain:0}%"));
+    }
+
+    private Thresholds Closed() => Thresholds.Closed(Proposers, Targets * Horizon);
+
+    /// <summary>Records each block's mean gain, and returns the total gain at each weight and the baseline's total loss.</summary>
+    private (double[] Gain, double Loss) Weigh(Blocks blocks, AdmittedProposals admitted, int target, int band, Func<int, double[]> mixWithout, BlockGains gains)
+    {
+        Span<double> proposals = stackalloc double[Proposers.Count], block = stackalloc double[BlockGains.GridSize];
+        var (total, baselineLoss) = (new double[BlockGains.GridSize], 0.0);
+        var (from, to) = admitted.Cells(target, band);
+        for (int b = 0; b < blocks.Items.Count; b++)
+        {
+            double[] mix = mixWithout(b);
+            int count = 0;
+            block.Clear();
+            foreach (Observation observation in blocks.Items[b])
+            {
+                for (int cell = from; cell < to; cell++)
+                {
+                    double error = admitted.Read(observation, target, cell, proposals);
+                    if (double.IsNaN(error))
+                        continue;
+                    BlockGains.Accumulate(block, Loss, error, AdmittedProposals.Mixed(proposals, mix));
+                    baselineLoss += Loss.Of(error);
+                    count++;
+                }
+            }
+
+            for (int i = 0; i < block.Length && count > 0; i++)
+                (total[i], block[i]) = (total[i] + block[i], block[i] / count);
+            if (count > 0)
+                gains.Add(block);
+        }
+
+        return (total, baselineLoss);
+    }
+
+    private void SetWeights(Thresholds thresholds, (int From, int To) cells, double[] mix, double weight)
+    {
+        for (int p = 0; p < mix.Length; p++)
+        {
+            for (int cell = cells.From; cell < cells.To; cell++)
+                thresholds.Weights[p][cell] = Clips[p][cell] > 0 ? (float)(weight * mix[p]) : 0;
+        }
+    }
+}

@@ -1,0 +1,62 @@
+using ForecastService.Core.Faults;
+using ForecastService.Core.Models;
+using ForecastService.Core.TimeSeries;
+using ForecastService.Core.Windows;
+
+namespace ForecastService.Core.Forecasts;
+
+/// <summary>Makes, from a file's rows, the request that a client would have sent.</summary>
+public static class FileRequest
+{
+    /// <summary>The request at the end of the file; for outside forecasts, the one for its last full forecast.</summary>
+    public static ForecastRequest Last(Timeline timeline)
+    {
+        if (timeline.Outside is not { } outside)
+            return At(timeline.Series, timeline.Series.Rows, history: timeline.Series.Rows);
+
+        int horizon = timeline.Spec.Horizon;
+        IssuedForecast last = outside.Issued.LastOrDefault(forecast => forecast.Values.Any(values => values.All(double.IsFinite)))
+            ?? throw new InputException("file", $"The file holds no full forecast of {Wording.Count(horizon, "step")}.",
+                "Add the rows of the forecast to correct, and leave their actuals empty.");
+        return At(timeline.Series, outside, last, timeline.Spec.Delay, history: Math.Max(0, last.Row - timeline.Spec.Delay));
+    }
+
+    /// <summary>The request for a forecast that starts at a row, with so many rows of history.</summary>
+    public static ForecastRequest At(Series series, int row, int history) => new()
+    {
+        Series = ByName(series, series.Values, row - history, history),
+        End = series.TimeOf(row - 1),
+    };
+
+    /// <summary>The request that has an outside forecast corrected.</summary>
+    public static ForecastRequest At(Series actuals, OutsideForecasts outside, IssuedForecast forecast, int delay, int history) =>
+        At(actuals, forecast.Row - delay, history) with
+        {
+            Start = actuals.TimeOf(forecast.Row),
+            Baseline = ByName(actuals, forecast.Values, 0, forecast.Values[0].Length),
+            PastBaseline = ByName(actuals, outside.Latest, forecast.Row - delay - history, history),
+        };
+
+    /// <summary>A request that works as it stands: each variable waves about its training mean.</summary>
+    public static ForecastRequest Example(ModelSpec spec, long end)
+    {
+        int rows = spec.Context + spec.Delay + spec.Horizon, row = rows - spec.Horizon, cycle = spec.Season > 2 ? spec.Season : 12;
+        double[][] Wave(double height) => [.. spec.Variables.Select(variable => Enumerable.Range(0, rows).Select(t =>
+        {
+            double value = variable.Mean + (variable.IsConstant ? 0 : height * variable.Scale * double.SinPi(2.0 * t / cycle));
+            return variable.Floor(Math.Round(value, variable.IsCount ? 0 : Math.Clamp(2 - (int)Math.Floor(Math.Log10(variable.Scale)), 0, 15)));
+        }).ToArray())];
+
+        long start = end + 1 + spec.Delay;
+        start -= (start - spec.Anchor) % spec.Horizon ?? 0;
+        var series = new Series(spec.Grid, start - row, [.. spec.Variables.Select(variable => variable.Name)], Wave(0.5));
+        if (!spec.IsOutside)
+            return At(series, row, spec.Context);
+
+        var outside = OutsideForecasts.FromRows(series with { Values = Wave(0.4)[..spec.Targets] }, spec.Horizon, start);
+        return At(series, outside, outside.Issued[^1], spec.Delay, spec.Context);
+    }
+
+    private static Dictionary<string, double[]> ByName(Series series, IReadOnlyList<double[]> values, int from, int length) =>
+        series.Names.Zip(values).ToDictionary(pair => pair.First, pair => Gaps.Slice(pair.Second, from, length));
+}

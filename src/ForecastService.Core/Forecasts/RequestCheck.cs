@@ -1,0 +1,93 @@
+using ForecastService.Core.Calendars;
+using ForecastService.Core.Faults;
+using ForecastService.Core.Intervals;
+using ForecastService.Core.TimeSeries;
+
+namespace ForecastService.Core.Forecasts;
+
+/// <summary>Reads the parts of a request, collecting every fault before it refuses. Models and streams share it.</summary>
+internal sealed class RequestCheck
+{
+    /// <summary>Squares of anything larger would leave no room for sums in a double.</summary>
+    private const double Largest = 1e100;
+
+    private readonly List<Fault> faults = [];
+
+    public void Refuse(string field, string problem, string remedy) => faults.Add(new Fault(field, problem, remedy));
+
+    public void ThrowIfFaulty() => InputException.ThrowIfAny(faults);
+
+    /// <summary>One variable's values, or null (and a fault) if it is absent.</summary>
+    public double[]? Values(IReadOnlyDictionary<string, double[]> part, string field, string name)
+    {
+        if (!part.TryGetValue(name, out double[]? values))
+        {
+            Refuse($"{field}.{name}", $"'{field}' has no variable '{name}'.",
+                part.Count == 0 ? "Add it." : $"Add it, spelt exactly so; the request has {Wording.List(part.Keys)}.");
+            return null;
+        }
+
+        if (Array.FindIndex(values, value => Math.Abs(value) > Largest) is >= 0 and var index)
+            Refuse($"{field}.{name}", $"Value {index + 1} of '{name}' is beyond ±1e100.", "Send null for a value that is not known.");
+        return values;
+    }
+
+    /// <summary>The caller's own forecast, [variable][step].</summary>
+    public double[][] Baseline(ForecastRequest request, IReadOnlyList<string> names, int horizon)
+    {
+        if (request.Baseline is null)
+        {
+            Refuse("baseline", "The request has no 'baseline' to correct.", $"Add your own forecast: {horizon} values for each variable.");
+            return [];
+        }
+
+        return [.. names.Select(name =>
+        {
+            double[]? values = Values(request.Baseline, "baseline", name);
+            if (values is not null && values.Length != horizon)
+                Refuse($"baseline.{name}", $"The baseline of '{name}' has {Wording.Count(values.Length, "value")}; the horizon is {horizon}.", $"Send exactly {horizon}.");
+            return values ?? [];
+        })];
+    }
+
+    /// <summary>The caller's earlier forecasts of one variable, aligned with its values.</summary>
+    public double[] PastBaseline(ForecastRequest request, string name, double[]? aligned)
+    {
+        double[]? values = request.PastBaseline is null ? null : Values(request.PastBaseline, "pastBaseline", name);
+        if (values is not null && aligned is not null && values.Length != aligned.Length)
+        {
+            Refuse($"pastBaseline.{name}", $"'pastBaseline' has {Wording.Count(values.Length, "value")} of '{name}', but 'series' has {aligned.Length}.",
+                "Send one for each time of the series, with null where there was no forecast.");
+        }
+
+        return values ?? Gaps.Empty(aligned?.Length ?? 0);
+    }
+
+    public void RefuseBaseline(ForecastRequest request)
+    {
+        if (request.Baseline is not null || request.PastBaseline is not null)
+        {
+            Refuse(request.Baseline is null ? "pastBaseline" : "baseline", "This model makes its own baseline, so it cannot correct yours.",
+                "Leave out 'baseline' and 'pastBaseline', or train a model on your forecasts with --actual and --forecast.");
+        }
+    }
+
+    public void CheckLevels(ForecastRequest request) => faults.AddRange(Levels.Check(request.Levels, "level"));
+
+    /// <summary>The position of a time, or null if there is none or it is at fault.</summary>
+    public long? Locate(TimeGrid grid, string? time, string field)
+    {
+        try
+        {
+            return time is null ? null : grid.Locate(time, field);
+        }
+        catch (InputException fault)
+        {
+            faults.AddRange(fault.Faults);
+            return null;
+        }
+    }
+
+    public void RefuseMissingEnd() =>
+        Refuse("end", "The request does not say when its series ends.", "Add 'end', the time of the last value.");
+}

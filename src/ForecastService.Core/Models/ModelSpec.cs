@@ -1,0 +1,45 @@
+using System.Text.Json.Serialization;
+using ForecastService.Core.Calendars;
+using ForecastService.Core.Scoring;
+
+namespace ForecastService.Core.Models;
+
+/// <summary>What a model takes and what it returns.</summary>
+public sealed record ModelSpec
+{
+    /// <summary>Every input, the targets first.</summary>
+    public required IReadOnlyList<Variable> Variables { get; init; }
+
+    /// <summary>How many of <see cref="Variables"/> are forecast.</summary>
+    public required int Targets { get; init; }
+
+    public required TimeGrid Grid { get; init; }
+
+    public required int Horizon { get; init; }
+
+    /// <summary>The steps of history that a window needs.</summary>
+    public required int Context { get; init; }
+
+    /// <summary>The steps of that history which the baseline reads; 0 for outside forecasts.</summary>
+    public required int Lookback { get; init; }
+
+    public required int Season { get; init; }
+
+    /// <summary>A network's name, or one of <see cref="BaselineKinds"/>.</summary>
+    public required string Baseline { get; init; }
+
+    public required Loss Loss { get; init; }
+
+    /// <summary>The steps whose actuals are still unknown just before a forecast's first step.</summary>
+    public int Delay { get; init; }
+
+    /// <summary>A grid position at which an outside forecast starts; the others start whole horizons from it. Null where cutoffs give the starts.</summary>
+    public long? Anchor { get; init; }
+
+    [JsonIgnore]
+    public bool IsOutside => Baseline == BaselineKinds.Outside;
+
+    public string[] TargetNames() => [.. Variables.Take(Targets).Select(variable => variable.Name)];
+
+    public double[] TargetScales() => [.. Variables.Take(Targets).Select(variable => variable.Scale)];
+}

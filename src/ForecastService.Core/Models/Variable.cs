@@ -1,0 +1,29 @@
+namespace ForecastService.Core.Models;
+
+/// <summary>A variable as a model knows it from its training period.</summary>
+/// <param name="Scale">The population deviation, or 1 where the variable never changed.</param>
+/// <param name="IsCount">It held only whole numbers and was never negative, so forecasts stop at 0.</param>
+/// <param name="IsConstant">It never changed, so nothing was learnt of it: its baseline is its last value, and it is not corrected.</param>
+public sealed record Variable(string Name, double Mean, double Scale, bool IsCount, bool IsConstant)
+{
+    /// <summary>Standardised values stop here, so that no square of one overflows a float.</summary>
+    public const double Limit = 1e6;
+
+    public static Variable Describe(string name, ReadOnlySpan<double> values)
+    {
+        double[] known = [.. values.ToArray().Where(double.IsFinite)];
+        if (known.Length == 0)
+            return new Variable(name, 0, 1, IsCount: false, IsConstant: true);
+
+        bool isCount = known.All(value => value >= 0 && double.IsInteger(value));
+        double mean = known.Average(), deviation = Math.Sqrt(known.Average(value => (value - mean) * (value - mean)));
+        return known.Min() == known.Max() || deviation == 0
+            ? new Variable(name, known[0], 1, isCount, IsConstant: true)
+            : new Variable(name, mean, deviation, isCount, IsConstant: false);
+    }
+
+    public float Standardise(double value) => IsConstant ? 0 : (float)Math.Clamp((value - Mean) / Scale, -Limit, Limit);
+
+    /// <summary>Stops a count at 0. A caller's baseline that is already below 0 is not raised for that.</summary>
+    public double Floor(double value, double baseline = 0) => IsCount ? Math.Max(value, Math.Min(0, baseline)) : value;
+}

@@ -1,0 +1,39 @@
+using ForecastService.Core.Faults;
+using ForecastService.Core.Models;
+using ForecastService.Core.TimeSeries;
+
+namespace ForecastService.Core.Windows;
+
+/// <summary>Puts a file's series in a model's terms: its variables, by name, and its grid.</summary>
+public static class SeriesMatching
+{
+    /// <summary>The index in <paramref name="series"/> of each of the model's variables.</summary>
+    public static int[] FindVariables(this ModelSpec spec, Series series)
+    {
+        var index = series.Names.Index().ToDictionary(name => name.Item, name => name.Index);
+        InputException.ThrowIfAny([.. spec.Variables.Where(variable => !index.ContainsKey(variable.Name)).Select(variable =>
+            new Fault("file", $"The file has no variable '{variable.Name}'.", $"Add it; the file has {Wording.List(series.Names)}."))]);
+        return [.. spec.Variables.Select(variable => index[variable.Name])];
+    }
+
+    /// <summary>The model's variables in its order, with rows counted on its grid.</summary>
+    public static Series Match(this ModelSpec spec, Series series)
+    {
+        int[] variables = spec.FindVariables(series);
+        if (series.Grid.Frequency != spec.Grid.Frequency)
+        {
+            throw new InputException("file", $"The file's frequency is {series.Grid.Frequency}; the model's is {spec.Grid.Frequency}.",
+                "Give a file of the model's frequency, or train a model on this one.");
+        }
+
+        string end = series.TimeOf(series.Rows - 1);
+        long start = spec.Grid.Locate(series.TimeOf(0), "file");
+        if (spec.Grid.Locate(end, "file") != start + series.Rows - 1)
+        {
+            throw new InputException("file", "The file's times follow another calendar than the model's.",
+                "Give a file with the same days and hours as the training file, or train a model on this one.");
+        }
+
+        return new Series(spec.Grid.InOffsetOf(end), start, [.. variables.Select(v => series.Names[v])], [.. variables.Select(v => series.Values[v])]);
+    }
+}

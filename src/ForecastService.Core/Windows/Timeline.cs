@@ -1,0 +1,163 @@
+using ForecastService.Core.Models;
+using ForecastService.Core.TimeSeries;
+
+namespace ForecastService.Core.Windows;
+
+/// <summary>
+/// A series made ready for one model. A window is named by the row of its forecast's first step, and is a view:
+/// <see cref="Gather"/> copies out only rows that were known when that forecast was made.
+/// </summary>
+public sealed class Timeline
+{
+    private readonly double[][] filled;
+    private readonly int[] firstKnown;
+    private readonly float[][] standardised;
+    private readonly float[][] pastErrors;
+    private readonly Dictionary<int, IssuedForecast> issued;
+
+    /// <param name="series">The model's variables in its order, on its grid.</param>
+    /// <param name="outside">The outside forecasts of its targets, if it corrects those.</param>
+    public Timeline(ModelSpec spec, Series series, OutsideForecasts? outside = null)
+    {
+        Spec = spec;
+        Series = series;
+        Outside = outside;
+        filled = [.. series.Values.Select(Gaps.Fill)];
+        firstKnown = [.. series.Values.Select(values => Gaps.FirstKnown(values))];
+        standardised = [.. filled.Select((values, v) => Array.ConvertAll(values, spec.Variables[v].Standardise))];
+        pastErrors = [.. outside?.Latest.Select(StandardisedErrors) ?? []];
+        issued = outside?.Issued.ToDictionary(forecast => forecast.Row) ?? [];
+    }
+
+    public ModelSpec Spec { get; private set; }
+
+    public Series Series { get; }
+
+    public OutsideForecasts? Outside { get; }
+
+    /// <summary>The same rows under a spec with the same variables, such as one with another context.</summary>
+    public Timeline For(ModelSpec spec)
+    {
+        var timeline = (Timeline)MemberwiseClone();
+        timeline.Spec = spec;
+        return timeline;
+    }
+
+    /// <summary>The windows whose forecasts lie within a period. If it is too short for any, those that start in it.</summary>
+    public int[] Windows(Period period)
+    {
+        int[] starting = Outside is null
+            ? [.. Enumerable.Range(period.From, period.Length).Where(row => row >= Spec.Context)]
+            : [.. Outside.Issued.Select(forecast => forecast.Row).Where(row => row >= period.From && row < period.To)];
+        int[] whole = [.. starting.Where(row => row + Spec.Horizon <= period.To)];
+        return whole.Length > 0 ? whole : starting;
+    }
+
+    public WindowBatch Gather(ReadOnlySpan<int> rows)
+    {
+        int variables = Spec.Variables.Count, context = Spec.Context, outside = Spec.IsOutside ? Spec.Targets : 0;
+        var batch = new WindowBatch(
+            rows.Length,
+            new float[rows.Length * variables * context],
+            new float[rows.Length * CalendarTerms.Count],
+            new float[rows.Length * outside * Spec.Horizon],
+            new float[rows.Length * outside * context]);
+
+        for (int b = 0; b < rows.Length; b++)
+        {
+            int end = rows[b] - Spec.Delay;
+            CalendarTerms.Write(Spec.Grid, Series.Start + rows[b], batch.Calendar.AsSpan(b * CalendarTerms.Count, CalendarTerms.Count));
+            for (int v = 0; v < variables; v++)
+            {
+                // Leading gaps hold the first value, which a window that ends before it must not see.
+                if (HasHistory(v, rows[b]))
+                    CopyHistory(standardised[v], end, batch.Window.AsSpan((b * variables + v) * context, context), standardised[v][0]);
+            }
+
+            for (int v = 0; v < outside; v++)
+            {
+                CopyHistory(pastErrors[v], end, batch.PastErrors.AsSpan((b * outside + v) * context, context), 0);
+                double[] given = Gaps.Fill(issued[rows[b]].Values[v]);
+                for (int h = 0; h < given.Length; h++)
+                    batch.Given[(b * outside + v) * Spec.Horizon + h] = double.IsNaN(given[h]) ? 0 : Spec.Variables[v].Standardise(given[h]);
+            }
+        }
+
+        return batch;
+    }
+
+    /// <summary>
+    /// A target's baseline in the user's units. A baseline that only repeats given numbers is taken from them, to the digit;
+    /// any other from the graph's standardised output.
+    /// </summary>
+    public double[] Baseline(int row, int target, ReadOnlySpan<float> fromGraph)
+    {
+        if (Spec.IsOutside)
+            return issued[row].Values[target];
+        if (!HasHistory(target, row))
+            return Gaps.Empty(Spec.Horizon);
+
+        Variable variable = Spec.Variables[target];
+        int cycle = variable.IsConstant || Spec.Baseline == BaselineKinds.Naive ? 1
+            : Spec.Baseline == BaselineKinds.SeasonalNaive ? Spec.Season
+            : 0;
+        var baseline = new double[Spec.Horizon];
+        for (int h = 0; h < baseline.Length; h++)
+        {
+            baseline[h] = cycle > 0 ? filled[target][row - cycle + h % cycle]
+                : float.IsFinite(fromGraph[h]) ? variable.Floor(variable.Mean + variable.Scale * fromGraph[h])
+                : filled[target][row - 1];
+        }
+
+        return baseline;
+    }
+
+    /// <summary>What a window's forecast is scored against, [target][step], with gaps from row <paramref name="until"/> on.</summary>
+    public double[][] Actuals(int row, int until) =>
+        [.. Series.Values.Take(Spec.Targets).Select(values => Gaps.Slice(values.AsSpan(0, until), row, Spec.Horizon))];
+
+    /// <summary>What the windows' forecasts are fitted to, [batch, target, step], standardised. NaN where there is nothing to learn.</summary>
+    public float[] GatherActuals(ReadOnlySpan<int> rows, int until)
+    {
+        int horizon = Spec.Horizon;
+        var actuals = new float[rows.Length * Spec.Targets * horizon];
+        Array.Fill(actuals, float.NaN);
+        for (int b = 0; b < rows.Length; b++)
+        {
+            for (int v = 0; v < Spec.Targets; v++)
+            {
+                if (Spec.Variables[v].IsConstant || !HasHistory(v, rows[b]))
+                    continue;
+                double[] raw = Series.Values[v];
+                double[]? given = Spec.IsOutside ? issued[rows[b]].Values[v] : null;
+                for (int h = 0, row = rows[b]; h < horizon && row < until; h++, row++)
+                {
+                    if (!double.IsNaN(raw[row] + (given?[h] ?? 0)))
+                        actuals[(b * Spec.Targets + v) * horizon + h] = standardised[v][row];
+                }
+            }
+        }
+
+        return actuals;
+    }
+
+    /// <summary>A variable's standardised values before row <paramref name="until"/>, gaps filled; empty if it has none by then.</summary>
+    public ReadOnlySpan<float> Standardised(int variable, int until) =>
+        firstKnown[variable] < until ? standardised[variable].AsSpan(0, until) : [];
+
+    private bool HasHistory(int variable, int row) => firstKnown[variable] < Math.Min(row - Spec.Delay, Series.Rows);
+
+    private float[] StandardisedErrors(double[] forecasts, int v) => [.. forecasts.Select((forecast, row) =>
+    {
+        double error = (Series.Values[v][row] - forecast) / Spec.Variables[v].Scale;
+        return double.IsNaN(error) ? 0 : (float)Math.Clamp(error, -Variable.Limit, Variable.Limit);
+    })];
+
+    private static void CopyHistory(float[] values, int end, Span<float> history, float padding)
+    {
+        int known = Math.Clamp(end, 0, history.Length);
+        history[..^known].Fill(padding);
+        if (known > 0)
+            values.AsSpan(end - known, known).CopyTo(history[^known..]);
+    }
+}

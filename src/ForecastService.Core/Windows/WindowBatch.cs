@@ -1,0 +1,8 @@
+namespace ForecastService.Core.Windows;
+
+/// <summary>The graph's inputs for some windows, standardised and without gaps.</summary>
+/// <param name="Window">[batch, variable, context]</param>
+/// <param name="Calendar">[batch, term]</param>
+/// <param name="Given">[batch, target, step]: the outside forecast. Empty for our own baselines.</param>
+/// <param name="PastErrors">[batch, target, context]: its known errors, 0 where unknown. Empty for our own baselines.</param>
+public sealed record WindowBatch(int Count, float[] Window, float[] Calendar, float[] Given, float[] PastErrors);

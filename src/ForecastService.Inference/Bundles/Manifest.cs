@@ -1,0 +1,33 @@
+using System.Text.Json;
+using ForecastService.Core.Models;
+
+namespace ForecastService.Inference.Bundles;
+
+/// <summary>What a bundle holds and how it was made.</summary>
+public sealed record Manifest
+{
+    public const int CurrentFormat = 1;
+
+    public int FormatVersion { get; init; } = CurrentFormat;
+
+    public required ModelSpec Model { get; init; }
+
+    public required int Seed { get; init; }
+
+    /// <summary>SHA-256 of the names and values of the training and validation rows.</summary>
+    public required string DataHash { get; init; }
+
+    /// <summary>The grid position of the first row after the validation period.</summary>
+    public required long ValidationEnd { get; init; }
+
+    /// <summary>The file's columns of actuals and forecasts, for a model that corrects outside forecasts.</summary>
+    public IReadOnlyList<ColumnPair> Columns { get; init; } = [];
+
+    /// <summary>The options that the training file was read with, as the reader serialises them.</summary>
+    public JsonElement? Reading { get; init; }
+
+    /// <summary>The other training options, for the record.</summary>
+    public IReadOnlyDictionary<string, string> Settings { get; init; } = new Dictionary<string, string>();
+}
+
+public sealed record ColumnPair(string Actual, string Forecast);

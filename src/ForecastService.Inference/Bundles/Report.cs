@@ -1,0 +1,30 @@
+using ForecastService.Core.Scoring;
+
+namespace ForecastService.Inference.Bundles;
+
+/// <summary>What training found.</summary>
+public sealed record Report
+{
+    /// <summary>One sentence: how much the correction gained, or why the firewall stayed closed.</summary>
+    public required string Verdict { get; init; }
+
+    /// <summary>Null if the period held nothing to score.</summary>
+    public Score? Validation { get; init; }
+
+    /// <summary>Null if the period was empty or held nothing to score.</summary>
+    public Score? Test { get; init; }
+
+    /// <summary>The baselines that were tried, best first.</summary>
+    public IReadOnlyList<Candidate> Leaderboard { get; init; } = [];
+
+    /// <summary>Each proposer's mean weight over all cells.</summary>
+    public IReadOnlyDictionary<string, double> Proposers { get; init; } = new Dictionary<string, double>();
+
+    public NdrBound? NdrBound { get; init; }
+
+    /// <summary>What a reader of the figures should know, such as what could not be calibrated.</summary>
+    public IReadOnlyList<string> Notes { get; init; } = [];
+}
+
+/// <summary>A baseline and its loss on the validation period.</summary>
+public sealed record Candidate(string Baseline, int Lookback, double Loss);

@@ -1,0 +1,27 @@
+using ForecastService.Core.Forecasts;
+using ForecastService.Core.Scoring;
+using ForecastService.Core.Windows;
+
+namespace ForecastService.Inference.Forecasting;
+
+/// <summary>Scores a frozen model on the windows of a period.</summary>
+/// <param name="Windows">The rows at which forecasts start.</param>
+/// <param name="Until">The first row that is not scored.</param>
+public sealed record Backtest(Timeline Timeline, IReadOnlyList<int> Windows, int Until, IReadOnlyList<decimal> Levels)
+{
+    /// <param name="observe">Sees each forecast with its actuals, [target][step].</param>
+    /// <returns>Null if no forecast met an actual.</returns>
+    public Score? Run(Forecaster forecaster, Action<Forecast, double[][]>? observe, CancellationToken cancellation)
+    {
+        var scorer = new Scorer(forecaster.Spec.TargetNames(), forecaster.Spec.Horizon, forecaster.Spec.Loss);
+        foreach (Forecast forecast in forecaster.Forecast(Timeline, Windows, Levels))
+        {
+            cancellation.ThrowIfCancellationRequested();
+            double[][] actuals = Timeline.Actuals((int)(forecast.Start - Timeline.Series.Start), Until);
+            scorer.Add(forecast, actuals);
+            observe?.Invoke(forecast, actuals);
+        }
+
+        return scorer.ToScore(forecaster.Spec.TargetScales());
+    }
+}

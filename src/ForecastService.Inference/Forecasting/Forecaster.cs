@@ -1,0 +1,80 @@
+using ForecastService.Core.Faults;
+using ForecastService.Core.Forecasts;
+using ForecastService.Core.Models;
+using ForecastService.Core.Windows;
+using ForecastService.Inference.Bundles;
+using ForecastService.Inference.Runtime;
+using Microsoft.ML.OnnxRuntime;
+
+namespace ForecastService.Inference.Forecasting;
+
+/// <summary>A loaded bundle: the one path by which requests, files and backtests are forecast. It is immutable and thread-safe.</summary>
+public sealed class Forecaster : IDisposable
+{
+    private readonly GraphSession graph;
+
+    private Forecaster(Bundle bundle, GraphSession graph)
+    {
+        Bundle = bundle;
+        this.graph = graph;
+    }
+
+    public Bundle Bundle { get; }
+
+    public ModelSpec Spec => Bundle.Manifest.Model;
+
+    /// <summary>Loads a bundle and proves it on one window.</summary>
+    /// <param name="threads">Threads for one call: 1 suits a server, and the number of cores a backtest.</param>
+    /// <exception cref="InputException">The graph does not load, or does not do what the manifest says.</exception>
+    public static Forecaster Load(Bundle bundle, Device device, int threads = 1)
+    {
+        GraphSession? graph = null;
+        try
+        {
+            graph = new GraphSession(bundle.Graph, bundle.Manifest.Model, bundle.Thresholds.Proposers, device, threads);
+            var forecaster = new Forecaster(bundle, graph);
+            forecaster.TestRun();
+            return forecaster;
+        }
+        catch (Exception fault) when (fault is OnnxRuntimeException or InvalidDataException or ArgumentException or ArithmeticException or InputException)
+        {
+            graph?.Dispose();
+            throw new InputException("bundle", $"The bundle's graph does not run: {fault.Message.TrimEnd('.', '\n')}.", "Write a new bundle with 'forecast train'.");
+        }
+    }
+
+    /// <summary>A request that works as it stands.</summary>
+    public ForecastRequest ExampleRequest() => FileRequest.Example(Spec, Bundle.Manifest.ValidationEnd - 1);
+
+    /// <exception cref="InputException">The request does not suit the model.</exception>
+    public Forecast Forecast(ForecastRequest request)
+    {
+        var (timeline, row, warnings) = RequestWindow.Read(Spec, request);
+        return Forecast(timeline, [row], request.Levels).Single() with
+        {
+            Warnings = [.. warnings, .. request.Levels.Distinct().Select(Bundle.Intervals.Shortfall).OfType<string>()],
+        };
+    }
+
+    /// <summary>The forecasts of many windows of one timeline, made as they are asked for.</summary>
+    public IEnumerable<Forecast> Forecast(Timeline timeline, IEnumerable<int> windows, IReadOnlyList<decimal> levels)
+    {
+        string[] targets = Spec.TargetNames();
+        foreach (Draft draft in graph.Draft(timeline, windows))
+        {
+            double[][] values = Bundle.Thresholds.Apply(Spec, draft);
+            Interval[] intervals = [.. levels.Distinct().Select(level => Bundle.Intervals.Around(Spec, values, level)).OfType<Interval>()];
+            yield return new Forecast(timeline.Series.Grid, timeline.Series.Start + draft.Row, targets, values, draft.Baseline, intervals, []);
+        }
+    }
+
+    public void Dispose() => graph.Dispose();
+
+    private void TestRun()
+    {
+        RequestWindow example = RequestWindow.Read(Spec, ExampleRequest());
+        float[][] outputs = graph.Run(example.Timeline.Gather([example.Row, example.Row]));
+        if (outputs.Any(output => output.Length != 2 * Spec.Targets * Spec.Horizon) || !outputs[0].All(float.IsFinite))
+            throw new InvalidDataException("it does not return one finite value for each variable and step");
+    }
+}

@@ -1,0 +1,11 @@
+namespace ForecastService.Inference.Runtime;
+
+/// <summary>The inputs and the first output of a bundle's graph. Each further output is a proposal, under its proposer's name.</summary>
+public static class GraphNames
+{
+    public const string Window = "window";
+    public const string Calendar = "calendar";
+    public const string Given = "given";
+    public const string PastErrors = "past_errors";
+    public const string Baseline = "baseline";
+}

@@ -1,0 +1,77 @@
+using ForecastService.Core.Models;
+using ForecastService.Core.Windows;
+using Microsoft.ML.OnnxRuntime;
+
+namespace ForecastService.Inference.Runtime;
+
+/// <summary>A model's graph, loaded in ONNX Runtime. Any number of threads may run it at once.</summary>
+public sealed class GraphSession : IDisposable
+{
+    /// <summary>Windows are run in batches of about this many values, so that memory does not follow the number of windows.</summary>
+    private const int BatchValues = 1 << 18;
+
+    private readonly InferenceSession session;
+    private readonly RunOptions runOptions = new();
+    private readonly ModelSpec spec;
+    private readonly string[] outputs;
+
+    public GraphSession(byte[] graph, ModelSpec spec, IEnumerable<string> proposers, Device device, int threads)
+    {
+        using SessionOptions options = Devices.Options(device, threads);
+        session = new InferenceSession(graph, options);
+        this.spec = spec;
+        outputs = [GraphNames.Baseline, .. proposers];
+    }
+
+    /// <summary>The baseline and the proposals of each window.</summary>
+    public IEnumerable<Draft> Draft(Timeline timeline, IEnumerable<int> windows)
+    {
+        int cells = spec.Targets * spec.Horizon, size = Math.Max(1, BatchValues / (spec.Variables.Count * (spec.Context + spec.Horizon)));
+        foreach (int[] rows in windows.Chunk(size))
+        {
+            float[][] results = Run(timeline.Gather(rows));
+            for (int b = 0; b < rows.Length; b++)
+            {
+                var baseline = new double[spec.Targets][];
+                for (int v = 0; v < spec.Targets; v++)
+                    baseline[v] = timeline.Baseline(rows[b], v, results[0].AsSpan(b * cells + v * spec.Horizon, spec.Horizon));
+                var proposals = new float[results.Length - 1][];
+                for (int p = 0; p < proposals.Length; p++)
+                    proposals[p] = rows.Length == 1 ? results[p + 1] : results[p + 1][(b * cells)..((b + 1) * cells)];
+                yield return new Draft(rows[b], baseline, proposals);
+            }
+        }
+    }
+
+    /// <summary>The graph's outputs, the baseline first, each [batch, target, step].</summary>
+    public float[][] Run(WindowBatch batch)
+    {
+        List<OrtValue> inputs = [];
+        try
+        {
+            foreach (string name in session.InputNames)
+                inputs.Add(Input(name, batch));
+            using IDisposableReadOnlyCollection<OrtValue> results = session.Run(runOptions, session.InputNames, inputs, outputs);
+            return [.. results.Select(result => result.GetTensorDataAsSpan<float>().ToArray())];
+        }
+        finally
+        {
+            inputs.ForEach(input => input.Dispose());
+        }
+    }
+
+    public void Dispose()
+    {
+        session.Dispose();
+        runOptions.Dispose();
+    }
+
+    private OrtValue Input(string name, WindowBatch batch) => name switch
+    {
+        GraphNames.Window => OrtValue.CreateTensorValueFromMemory(batch.Window, [batch.Count, spec.Variables.Count, spec.Context]),
+        GraphNames.Calendar => OrtValue.CreateTensorValueFromMemory(batch.Calendar, [batch.Count, CalendarTerms.Count]),
+        GraphNames.Given => OrtValue.CreateTensorValueFromMemory(batch.Given, [batch.Count, spec.Targets, spec.Horizon]),
+        GraphNames.PastErrors => OrtValue.CreateTensorValueFromMemory(batch.PastErrors, [batch.Count, spec.Targets, spec.Context]),
+        _ => throw new InvalidDataException($"The graph has an unknown input '{name}'."),
+    };
+}
