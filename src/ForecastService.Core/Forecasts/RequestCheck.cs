@@ -1,6 +1,7 @@
 using ForecastService.Core.Calendars;
 using ForecastService.Core.Faults;
 using ForecastService.Core.Intervals;
+using ForecastService.Core.Models;
 using ForecastService.Core.TimeSeries;
 
 namespace ForecastService.Core.Forecasts;
@@ -8,9 +9,6 @@ namespace ForecastService.Core.Forecasts;
 /// <summary>Reads the parts of a request, collecting every fault before it refuses. Models and streams share it.</summary>
 internal sealed class RequestCheck
 {
-    /// <summary>Squares of anything larger would leave no room for sums in a double.</summary>
-    private const double Largest = 1e100;
-
     private readonly List<Fault> faults = [];
 
     public void Refuse(string field, string problem, string remedy) => faults.Add(new Fault(field, problem, remedy));
@@ -27,7 +25,7 @@ internal sealed class RequestCheck
             return null;
         }
 
-        if (Array.FindIndex(values, value => Math.Abs(value) > Largest) is >= 0 and var index)
+        if (Array.FindIndex(values, value => Math.Abs(value) > Variable.Largest) is >= 0 and var index)
             Refuse($"{field}.{name}", $"Value {index + 1} of '{name}' is beyond ±1e100.", "Send null for a value that is not known.");
         return values;
     }

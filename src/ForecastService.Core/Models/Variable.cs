@@ -6,6 +6,9 @@ namespace ForecastService.Core.Models;
 /// <param name="IsConstant">It never changed, so nothing was learnt of it: its baseline is its last value, and it is not corrected.</param>
 public sealed record Variable(string Name, double Mean, double Scale, bool IsCount, bool IsConstant)
 {
+    /// <summary>The largest value accepted. Squares of anything larger would leave no room for sums in a double.</summary>
+    public const double Largest = 1e100;
+
     /// <summary>Standardised values stop here, so that no square of one overflows a float.</summary>
     public const double Limit = 1e6;
 

@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace ForecastService.Core.Scoring;
 
 /// <summary>How corrected forecasts fared against their baseline. Errors are on standardised values; shares run from 0 to 1.</summary>
@@ -15,7 +17,16 @@ public sealed record Score(
     double Gain,
     WorstVariable WorstVariable,
     IReadOnlyDictionary<string, double> Coverage,
-    IReadOnlyList<VariableScore> Variables);
+    IReadOnlyList<VariableScore> Variables)
+{
+    /// <summary>The result in one plain sentence.</summary>
+    /// <param name="period">What was scored, such as "the test period".</param>
+    public string Describe(Loss loss, string period) => Active == 0
+        ? $"Nothing was corrected on {period}: the forecasts are the baseline's."
+        : string.Create(CultureInfo.InvariantCulture,
+            $"The correction {(Gain >= 0 ? "lowered" : "raised")} {(loss == Loss.Mse ? "MSE" : "MAE")} by {100 * Math.Abs(Gain):0.0}% on {period}, " +
+            $"and {Math.Floor(1000 * Ndr) / 10:0.#}% of cells were no worse than the baseline.");
+}
 
 public sealed record Errors(double Mse, double Mae);
 

@@ -5,6 +5,10 @@ namespace ForecastService.Core.TimeSeries;
 /// <param name="Latest">[variable][row]: the latest forecast made for each row, or NaN.</param>
 public sealed record OutsideForecasts(IReadOnlyList<IssuedForecast> Issued, IReadOnlyList<double[]> Latest)
 {
+    /// <summary>The forecasts of a file, which has either one a row or forecasts with their cutoffs.</summary>
+    public static OutsideForecasts Of(Series actuals, Series? rows, IReadOnlyList<IssuedForecast>? issued, int horizon, long anchor) =>
+        rows is null ? FromCutoffs(issued ?? [], horizon, actuals) : FromRows(rows with { Start = actuals.Start }, horizon, anchor);
+
     /// <summary>Cuts columns that hold one forecast a row into whole forecasts, which start every horizon from an anchor.</summary>
     public static OutsideForecasts FromRows(Series forecasts, int horizon, long anchor)
     {

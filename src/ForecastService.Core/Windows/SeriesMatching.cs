@@ -7,8 +7,18 @@ namespace ForecastService.Core.Windows;
 /// <summary>Puts a file's series in a model's terms: its variables, by name, and its grid.</summary>
 public static class SeriesMatching
 {
-    /// <summary>The index in <paramref name="series"/> of each of the model's variables.</summary>
-    public static int[] FindVariables(this ModelSpec spec, Series series)
+    /// <exception cref="InputException">The series lacks a variable, or is on another grid.</exception>
+    public static Timeline Read(this ModelSpec spec, Series series) => new(spec, spec.Match(series));
+
+    /// <summary>The same for actuals with outside forecasts, which come either one a row or with their cutoffs.</summary>
+    public static Timeline Read(this ModelSpec spec, Series actuals, Series? rows, IReadOnlyList<IssuedForecast>? issued)
+    {
+        Series matched = spec.Match(actuals);
+        OutsideForecasts outside = OutsideForecasts.Of(matched, rows, issued, spec.Horizon, spec.Anchor ?? matched.Start);
+        return new Timeline(spec, matched, outside.Select(spec.FindVariables(actuals)[..spec.Targets]));
+    }
+
+    private static int[] FindVariables(this ModelSpec spec, Series series)
     {
         var index = series.Names.Index().ToDictionary(name => name.Item, name => name.Index);
         InputException.ThrowIfAny([.. spec.Variables.Where(variable => !index.ContainsKey(variable.Name)).Select(variable =>

@@ -1,0 +1,51 @@
+using System.CommandLine;
+using ForecastService.Cli.Models;
+using ForecastService.Cli.Reading;
+using ForecastService.Cli.Shell;
+using ForecastService.Core.Faults;
+
+namespace ForecastService.Cli;
+
+/// <summary>The <c>forecast</c> command. It exits with 0 on success, 2 for a fault in the input or options, and 1 for anything else.</summary>
+public static class ForecastCommand
+{
+    private const int Failure = 1, InputFault = 2;
+
+    public static async Task<int> RunAsync(string[] args, TextWriter output, TextWriter error, CancellationToken cancellation)
+    {
+        var terminal = new Terminal(output, error);
+        RootCommand root = new("Forecasts, corrected behind a safety firewall.")
+        {
+            new InspectCommand(terminal),
+            new TrainCommand(terminal),
+            new PredictCommand(terminal),
+            new BacktestCommand(terminal),
+        };
+
+        // Column names may begin with @, so it does not introduce a response file.
+        ParseResult parsed = root.Parse(args is [] ? ["--help"] : args, new ParserConfiguration { ResponseFileTokenReplacer = null });
+        try
+        {
+            string help = parsed.CommandResult.Command == root ? "forecast --help" : $"forecast {parsed.CommandResult.Command.Name} --help";
+            InputException.ThrowIfAny([.. parsed.Errors.Select(fault => new Fault("options", fault.Message, $"See '{help}'."))]);
+            var configuration = new InvocationConfiguration { Output = output, Error = error, EnableDefaultExceptionHandler = false, ProcessTerminationTimeout = null };
+            return await parsed.InvokeAsync(configuration, cancellation);
+        }
+        catch (InputException input)
+        {
+            foreach (Fault fault in input.Faults)
+                terminal.Fail(fault.ToString());
+            return InputFault;
+        }
+        catch (OperationCanceledException) when (cancellation.IsCancellationRequested)
+        {
+            terminal.Fail("Stopped. No file was written.");
+            return Failure;
+        }
+        catch (Exception failure)
+        {
+            terminal.Fail(failure is IOException or UnauthorizedAccessException or HttpRequestException ? failure.Message : failure.ToString());
+            return Failure;
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using System.CommandLine;
+using ForecastService.Cli.Shell;
+using ForecastService.Core.Models;
+using ForecastService.Core.Windows;
+using ForecastService.Inference.Forecasting;
+
+namespace ForecastService.Cli.Models;
+
+internal sealed class BacktestCommand : Command
+{
+    private readonly Argument<string> model = CommonOptions.Model();
+    private readonly Argument<string[]> files = CommonOptions.Files();
+    private readonly ScoringOptions scoring = new();
+    private readonly ModelInput input = new();
+
+    public BacktestCommand(Terminal terminal)
+        : base("backtest", "Score a frozen model on a file.\nExample: forecast backtest plant.forecast load.csv --level 90 --out forecasts.csv")
+    {
+        Add(model);
+        Add(files);
+        scoring.AddTo(this);
+        input.AddTo(this);
+        this.SetWork((parsed, cancellation) => Run(parsed, terminal, cancellation));
+    }
+
+    private void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        var (path, paths, levels) = (parsed.GetRequiredValue(model), parsed.GetRequiredValue(files), scoring.Levels(parsed));
+        OutputFile? file = scoring.Output(parsed, [path, .. paths]);
+        using Forecaster forecaster = ModelInput.Load(path);
+        var (timeline, warnings) = input.Read(parsed, forecaster.Bundle.Manifest, paths);
+        terminal.Warn([.. warnings, .. levels.Select(forecaster.Bundle.Intervals.Shortfall).OfType<string>()]);
+
+        ModelSpec spec = timeline.Spec;
+        Period range = scoring.Range(parsed, timeline.Series, forecaster.Bundle.Manifest.ValidationEnd, terminal);
+        var backtest = new Backtest(timeline, scoring.Spaced(parsed, timeline.Windows(range), spec.Anchor is null ? 1 : spec.Horizon), range.To, levels);
+        scoring.Finish(parsed, terminal, file, (spec.Loss, spec.Delay), observe => backtest.Run(forecaster, observe, cancellation));
+    }
+}

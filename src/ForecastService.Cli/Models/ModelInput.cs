@@ -1,0 +1,51 @@
+using System.CommandLine;
+using System.Text.Json;
+using ForecastService.Cli.Reading;
+using ForecastService.Core.Faults;
+using ForecastService.Core.Models;
+using ForecastService.Core.Windows;
+using ForecastService.Data;
+using ForecastService.Inference.Bundles;
+using ForecastService.Inference.Forecasting;
+using ForecastService.Inference.Runtime;
+
+namespace ForecastService.Cli.Models;
+
+/// <summary>Reads a file for a trained model: as the training file was read, except where options say otherwise.</summary>
+internal sealed class ModelInput
+{
+    public ReadingOptions Reading { get; } = new();
+
+    public OutsideOptions Outside { get; } = new();
+
+    /// <summary>Commands run on the CPU, where the same bundle gives the same numbers as it did in training.</summary>
+    public static Forecaster Load(string path) => Forecaster.Load(Bundle.Load(path), Device.Cpu, Environment.ProcessorCount);
+
+    public void AddTo(Command command)
+    {
+        Outside.AddTo(command);
+        Reading.AddTo(command);
+    }
+
+    public (Timeline Timeline, IReadOnlyList<string> Warnings) Read(ParseResult parsed, Manifest manifest, string[] paths)
+    {
+        ModelSpec spec = manifest.Model;
+        ColumnPair[] pairs = Outside.Pairs(parsed);
+        if (!spec.IsOutside && (pairs.Length > 0 || Outside.Anchor(parsed) is not null))
+            throw new InputException("--forecast", "This model makes its own baseline.", "Leave out --actual, --forecast and --anchor, or train a model with them.");
+        if (Outside.Delay(parsed) is { } delay && delay != spec.Delay)
+            throw new InputException("--delay", $"The model was trained for a delay of {spec.Delay}, not {delay}.", $"Leave out --delay, or train a model with --delay {delay}.");
+
+        ReadOptions options = Reading.Read(parsed).Or(manifest.Reading?.Deserialize<ReadOptions>() ?? new ReadOptions());
+        if (!spec.IsOutside)
+        {
+            SeriesFile series = SeriesReader.Read(paths, options);
+            return (spec.Read(series.Series), series.Warnings);
+        }
+
+        OutsideFile file = OutsideReader.Read(paths, options, [.. (pairs.Length > 0 ? pairs : manifest.Columns).Select(pair => (pair.Actual, pair.Forecast))]);
+        if (Outside.Anchor(parsed) is { } anchor)
+            spec = spec with { Anchor = spec.Grid.Locate(anchor, "--anchor") };
+        return (spec.Read(file.Actuals, file.Forecasts, file.Issued), file.Warnings);
+    }
+}

@@ -1,0 +1,53 @@
+using System.CommandLine;
+using ForecastService.Cli.Shell;
+using ForecastService.Core.Forecasts;
+using ForecastService.Inference.Forecasting;
+
+namespace ForecastService.Cli.Models;
+
+internal sealed class PredictCommand : Command
+{
+    private readonly Argument<string> model = CommonOptions.Model();
+    private readonly Argument<string[]> files = CommonOptions.Files();
+    private readonly Option<string[]> level = CommonOptions.Level();
+    private readonly Option<string> output = new("--out") { Description = "Write the forecast as CSV.", HelpName = "F.csv" };
+    private readonly Option<bool> json = CommonOptions.Json();
+    private readonly ModelInput input = new();
+
+    public PredictCommand(Terminal terminal)
+        : base("predict", "Forecast from the end of a file, or correct its last outside forecast.\nExample: forecast predict plant.forecast load.csv --level 90")
+    {
+        Add(model);
+        Add(files);
+        Add(level);
+        Add(output);
+        Add(json);
+        input.AddTo(this);
+        SetAction(parsed => Run(parsed, terminal));
+    }
+
+    private static void Show(Terminal terminal, Forecast forecast) => terminal.WriteTable(
+        ["variable", "time", "baseline", "forecast", .. forecast.Intervals.SelectMany(interval => ForecastCsv.Headings(interval.Level))],
+        from v in Enumerable.Range(0, forecast.Variables.Count)
+        from h in Enumerable.Range(0, forecast.Horizon)
+        let values = forecast.Intervals.SelectMany(interval => new[] { interval.Lower, interval.Upper }).Prepend(forecast.Values).Prepend(forecast.Baseline)
+        select values.Select(part => Terminal.Number(part[v][h])).Prepend(forecast.TimeOf(h)).Prepend(forecast.Variables[v]),
+        textColumns: 2);
+
+    private void Run(ParseResult parsed, Terminal terminal)
+    {
+        var (path, paths, levels) = (parsed.GetRequiredValue(model), parsed.GetRequiredValue(files), CommonOptions.ReadLevels(parsed.GetValue(level)));
+        OutputFile? file = parsed.GetValue(output) is { } name ? new OutputFile(name, output.Name, [path, .. paths]) : null;
+        using Forecaster forecaster = ModelInput.Load(path);
+        var (timeline, warnings) = input.Read(parsed, forecaster.Bundle.Manifest, paths);
+        Forecast forecast = forecaster.Forecast(FileRequest.Last(timeline) with { Levels = levels });
+
+        terminal.Warn([.. warnings, .. forecast.Warnings]);
+        file?.WriteText(text => new ForecastCsv(text, levels, forecaster.Spec.Delay)
+            .Write(forecast, timeline.Actuals((int)(forecast.Start - timeline.Series.Start), timeline.Series.Rows)));
+        if (parsed.GetValue(json))
+            terminal.WriteJson(writer => ForecastJson.Write(writer, Guid.CreateVersion7().ToString(), Path.GetFileNameWithoutExtension(path), null, forecast));
+        else if (file is null)
+            Show(terminal, forecast);
+    }
+}

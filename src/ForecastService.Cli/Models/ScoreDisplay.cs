@@ -1,0 +1,29 @@
+using ForecastService.Cli.Shell;
+using ForecastService.Core.Scoring;
+
+namespace ForecastService.Cli.Models;
+
+internal static class ScoreDisplay
+{
+    /// <summary>A table with a column for each score that there is.</summary>
+    public static void Show(Terminal terminal, params (string Period, Score? Score)[] periods)
+    {
+        Score[] scores = [.. periods.Select(period => period.Score).OfType<Score>()];
+        if (scores.Length == 0)
+            return;
+
+        IEnumerable<string> Row(string label, Func<Score, string> cell) => scores.Select(cell).Prepend(label);
+        static string Change(double before, double after) => $"{Terminal.Number(before)} → {Terminal.Number(after)}";
+        terminal.WriteTable(["", .. periods.Where(period => period.Score is not null).Select(period => period.Period)],
+        [
+            Row("forecasts scored", score => $"{score.Windows}"),
+            Row("MSE, baseline → corrected", score => Change(score.Baseline.Mse, score.Corrected.Mse)),
+            Row("MAE, baseline → corrected", score => Change(score.Baseline.Mae, score.Corrected.Mae)),
+            Row("cells no worse (NDR)", score => Terminal.Percent(score.Ndr)),
+            Row("values corrected (active)", score => Terminal.Percent(score.Active)),
+            Row("worst variable, loss ratio", score => $"{score.WorstVariable.Name} {Terminal.Number(score.WorstVariable.Ratio)}"),
+            .. scores.SelectMany(score => score.Coverage.Keys).Distinct().Select(level =>
+                Row($"{level}% interval covered", score => score.Coverage.TryGetValue(level, out double share) ? Terminal.Percent(share) : "")),
+        ]);
+    }
+}

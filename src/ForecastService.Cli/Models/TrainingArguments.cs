@@ -1,0 +1,94 @@
+using System.CommandLine;
+using System.Text.Json;
+using ForecastService.Cli.Reading;
+using ForecastService.Cli.Shell;
+using ForecastService.Core.Faults;
+using ForecastService.Core.Scoring;
+using ForecastService.Core.TimeSeries;
+using ForecastService.Data;
+using ForecastService.Inference.Bundles;
+using ForecastService.Training.Correction;
+using ForecastService.Training.Pipeline;
+
+namespace ForecastService.Cli.Models;
+
+/// <summary>The options of a training run, and the run that they describe.</summary>
+internal sealed class TrainingArguments
+{
+    private readonly Option<string> baseline = new("--baseline")
+    {
+        Description = "The baseline; auto picks one on validation. [default: auto]",
+        HelpName = string.Join('|', TrainingOptions.Baselines.Prepend(TrainingOptions.Auto)),
+    };
+
+    private readonly Option<int?> lookback = new("--lookback") { Description = "Steps of history for the baseline. [default: chosen on validation]", HelpName = "L" };
+    private readonly Option<int?> context = new("--context") { Description = "Steps of history for the corrector, at least L. [default: chosen on validation]", HelpName = "C" };
+    private readonly Option<int?> season = new("--season") { Description = "Steps in a season. [default: from the frequency]", HelpName = "STEPS" };
+    private readonly Option<string[]> targets = new("--targets") { Description = "The variables to forecast; the others are inputs only. [default: all]", HelpName = "A,B" };
+    private readonly Option<Loss?> loss = CommonOptions.LossOption();
+    private readonly Option<int> seed = new("--seed") { Description = "The same seed and data give the same model. [default: 0]", HelpName = "N" };
+    private readonly Option<string> split = new("--split") { Description = "Training, validation and test, as shares or row counts. [default: 0.6,0.2,0.2]", HelpName = "A,B,C" };
+    private readonly Option<double?> timeLimit = CommonOptions.Real("--time-limit", "SECONDS", "Stop the networks early, to finish in about this time.");
+    private readonly Option<string> device = new("--device") { Description = "Where to train. [default: auto]", HelpName = "auto|cpu|cuda" };
+    private readonly Option<string[]> without = new("--without") { Description = $"Switch off parts of the corrector: {string.Join(", ", Parts.All)}.", HelpName = "PARTS" };
+    private readonly OutsideOptions outside = new();
+    private readonly ReadingOptions reading = new();
+
+    public void AddTo(Command command)
+    {
+        foreach (Option option in (Option[])[baseline, lookback, context, season, targets, loss, seed, split, timeLimit, device, without])
+            command.Add(option);
+        outside.AddTo(command);
+        reading.AddTo(command);
+    }
+
+    /// <summary>Reads the files, showing what was repaired.</summary>
+    /// <param name="horizon">Null chooses one from the data.</param>
+    public TrainingJob Read(ParseResult parsed, string[] paths, int? horizon, Terminal terminal)
+    {
+        ColumnPair[] pairs = outside.Pairs(parsed);
+        TrainingOptions options = Options(parsed, horizon ?? 1);
+        InputException.ThrowIfAny([.. options.Check(outside: pairs.Length > 0)]);
+        if (pairs.Length == 0 && outside.Anchor(parsed) is not null)
+            throw new InputException("--anchor", "--anchor applies to outside forecasts only.", "Add --actual and --forecast, or leave it out.");
+
+        if (pairs.Length == 0)
+        {
+            SeriesFile file = SeriesReader.Read(paths, reading.Read(parsed));
+            terminal.Warn(file.Warnings);
+            options = options with { Horizon = horizon ?? NaturalHorizon(file.Series), Targets = Targets(parsed, file.Series) };
+            return new TrainingJob(file.Series, null, options, pairs, JsonSerializer.SerializeToElement(file.Settled));
+        }
+
+        if (horizon is null)
+            throw new InputException("--horizon", "The file does not say how many steps each of your forecasts has.", "Add --horizon.");
+        var (given, forecasts, anchor) = outside.Read(parsed, paths, reading.Read(parsed), horizon.Value);
+        terminal.Warn(given.Warnings);
+        options = options with { Anchor = anchor, Targets = Targets(parsed, given.Actuals) };
+        return new TrainingJob(given.Actuals, forecasts, options, pairs, JsonSerializer.SerializeToElement(given.Settled));
+    }
+
+    public TrainingOptions Options(ParseResult parsed, int horizon) => new()
+    {
+        Horizon = horizon,
+        Baseline = parsed.GetValue(baseline)?.ToLowerInvariant() ?? TrainingOptions.Auto,
+        Lookback = parsed.GetValue(lookback),
+        Context = parsed.GetValue(context),
+        Season = parsed.GetValue(season),
+        Loss = parsed.GetValue(loss) ?? Loss.Mse,
+        Seed = parsed.GetValue(seed),
+        Split = parsed.GetValue(split) is { } text ? Split.Parse(text) : Split.Default,
+        TimeLimit = parsed.GetValue(timeLimit) is { } seconds ? TimeSpan.FromSeconds(Math.Clamp(seconds, 0, 1e9)) : null,
+        Device = parsed.GetValue(device)?.ToLowerInvariant() ?? TrainingOptions.Auto,
+        Delay = outside.Delay(parsed) ?? 0,
+        Without = CommonOptions.Lists(parsed.GetValue(without)).ToHashSet(),
+    };
+
+    /// <summary>One season ahead, as far as the rows allow.</summary>
+    private static int NaturalHorizon(Series series) => Math.Clamp(series.Rows / 20, 1, series.Grid.Season > 1 ? Math.Min(series.Grid.Season, 96) : 12);
+
+    /// <summary>A value is one name if the file has that name, commas and all, and otherwise a list.</summary>
+    private string[] Targets(ParseResult parsed, Series series) =>
+        [.. (parsed.GetValue(targets) ?? []).SelectMany(text => ColumnNames.Find(series.Names, text) is null ? CommonOptions.Lists([text]) : [text])
+            .Select(name => ColumnNames.Find(series.Names, name) is { } index ? series.Names[index] : name)];
+}

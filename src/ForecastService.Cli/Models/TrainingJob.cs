@@ -1,0 +1,18 @@
+using System.Text.Json;
+using ForecastService.Cli.Shell;
+using ForecastService.Core.TimeSeries;
+using ForecastService.Inference.Bundles;
+using ForecastService.Training.Pipeline;
+
+namespace ForecastService.Cli.Models;
+
+/// <summary>Data and options, with what the bundle must remember about the file that they came from.</summary>
+internal sealed record TrainingJob(Series Series, OutsideForecasts? Outside, TrainingOptions Options, IReadOnlyList<ColumnPair> Columns, JsonElement? Reading)
+{
+    public Bundle Run(Terminal terminal, CancellationToken cancellation)
+    {
+        using var progress = new ProgressLine(terminal);
+        Bundle bundle = Trainer.Train(Series, Options, Outside, progress, cancellation);
+        return bundle with { Manifest = bundle.Manifest with { Columns = Columns, Reading = Reading } };
+    }
+}

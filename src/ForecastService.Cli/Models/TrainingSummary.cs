@@ -1,0 +1,58 @@
+using ForecastService.Cli.Shell;
+using ForecastService.Core.Faults;
+using ForecastService.Core.Models;
+using ForecastService.Inference.Bundles;
+
+namespace ForecastService.Cli.Models;
+
+/// <summary>What <c>train</c> prints.</summary>
+internal static class TrainingSummary
+{
+    public static object Json(Bundle bundle)
+    {
+        var (spec, report) = (bundle.Manifest.Model, bundle.Report);
+        return new
+        {
+            Model = new
+            {
+                spec.Baseline,
+                spec.Lookback,
+                spec.Context,
+                spec.Horizon,
+                spec.Delay,
+                spec.Season,
+                spec.Grid.Frequency,
+                spec.Loss,
+                Variables = spec.Variables.Select(variable => variable.Name),
+                Targets = spec.TargetNames(),
+                bundle.Manifest.Seed,
+                bundle.Manifest.DataHash,
+                report.Leaderboard,
+                report.Proposers,
+                report.NdrBound,
+                report.Notes,
+                report.Verdict,
+            },
+            report.Validation,
+            report.Test,
+        };
+    }
+
+    public static void Show(Terminal terminal, Bundle bundle)
+    {
+        var (spec, report) = (bundle.Manifest.Model, bundle.Report);
+        terminal.Say($"{Describe(spec)}; {Wording.Count(spec.Targets, "variable")}, {Wording.Count(spec.Horizon, "step")} ahead, from {Wording.Count(spec.Context, "step")} of history.");
+        if (report.Leaderboard.Count > 1)
+        {
+            terminal.WriteTable(["baseline", "look-back", $"validation {spec.Loss.ToString().ToUpperInvariant()}"],
+                report.Leaderboard.Select(tried => new[] { tried.Baseline, $"{tried.Lookback}", Terminal.Number(tried.Loss) }));
+        }
+
+        ScoreDisplay.Show(terminal, ("validation", report.Validation), ("test", report.Test));
+        foreach (string note in report.Notes)
+            terminal.Say(note);
+        terminal.Say(report.Verdict);
+    }
+
+    private static string Describe(ModelSpec spec) => spec.IsOutside ? "Baseline: your own forecasts" : $"Baseline: {spec.Baseline}, look-back {spec.Lookback}";
+}

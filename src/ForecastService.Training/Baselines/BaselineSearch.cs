@@ -1,0 +1,120 @@
+using ForecastService.Core.Faults;
+using ForecastService.Core.Models;
+using ForecastService.Core.RecentErrors;
+using ForecastService.Core.Windows;
+using ForecastService.Inference.Bundles;
+using ForecastService.Training.Fitting;
+using ForecastService.Training.Pipeline;
+
+namespace ForecastService.Training.Baselines;
+
+/// <summary>Chooses the baseline, its look-back and the corrector's context, by loss on the validation period.</summary>
+internal sealed class BaselineSearch(Workshop workshop, Timeline timeline, Period validation, TrainingOptions options)
+{
+    /// <summary>A baseline is fitted only on at least this many training windows.</summary>
+    private const int FewestWindows = 8;
+
+    /// <summary>A longer history costs every request, so it must lower the loss by this share.</summary>
+    private const double WorthLonger = 0.002;
+
+    private readonly Dictionary<(string Name, int Lookback), Trial> trials = [];
+
+    private ModelSpec Spec => timeline.Spec;
+
+    /// <summary>The longest history that leaves enough training windows.</summary>
+    private int Longest => validation.From - Spec.Horizon - FewestWindows + 1;
+
+    public (ModelSpec Spec, IBaseline Baseline, IReadOnlyList<Candidate> Leaderboard) Run()
+    {
+        if (options.Context > validation.From)
+            throw TooShort("--context", $"A context of {options.Context}", options.Context.Value);
+        if (Spec.IsOutside)
+        {
+            int context = options.Context ?? Math.Clamp(validation.From / 3, 1, RecentErrorTerms.FullHistory(Spec.Horizon, Spec.Season));
+            return (Spec with { Context = context }, new GivenBaseline(), []);
+        }
+
+        Trial[] ranked = [.. (options.Baseline == TrainingOptions.Auto ? TryAll() : [TryNamed(options.Baseline)]).OrderBy(trial => trial.Candidate.Loss)];
+        var (best, baseline) = ranked[0];
+        ModelSpec chosen = Spec with
+        {
+            Baseline = best.Baseline,
+            Lookback = best.Lookback,
+            Context = options.Context ?? BestLinear(Histories().Where(length => length > best.Lookback).Prepend(best.Lookback))?.Candidate.Lookback ?? best.Lookback,
+        };
+        return (chosen, FlooredBaseline.Around(baseline, chosen, workshop), [.. ranked.Select(trial => trial.Candidate)]);
+    }
+
+    private IEnumerable<Trial> TryAll()
+    {
+        yield return Try(BaselineKinds.Naive, 1);
+        if (Spec.Season > 1 && Spec.Season <= Math.Min(validation.From, options.Context ?? int.MaxValue))
+            yield return Try(BaselineKinds.SeasonalNaive, Spec.Season);
+        if (BestLinear(Lookbacks()) is not { } linear)
+            yield break;
+
+        yield return linear;
+        foreach (string network in BaselineCatalogue.Networks.Keys.TakeWhile(_ => workshop.Elapsed < workshop.Deadline))
+            yield return Try(network, linear.Candidate.Lookback);
+    }
+
+    private Trial TryNamed(string name)
+    {
+        if (name == BaselineKinds.Naive)
+            return Try(name, 1);
+        if (name == BaselineKinds.SeasonalNaive)
+        {
+            if (Spec.Season > options.Context)
+                throw new InputException("--context", $"--context {options.Context} is less than the season of {Spec.Season}.", "Raise --context, or lower --season.");
+            return Spec.Season <= validation.From ? Try(name, Spec.Season) : throw TooShort("--season", $"A season of {Spec.Season}", Spec.Season);
+        }
+
+        int? lookback = options.Lookback <= Longest ? options.Lookback : BestLinear(Lookbacks())?.Candidate.Lookback;
+        int wanted = options.Lookback ?? 2;
+        return lookback is { } length
+            ? Try(name, length)
+            : throw TooShort("--baseline", $"'{name}' with look-back {wanted} and horizon {Spec.Horizon}", wanted + Spec.Horizon + FewestWindows - 1);
+    }
+
+    /// <summary>The linear forecaster is quick, so it stands in for every learnt model in choosing how much history helps.</summary>
+    private Trial? BestLinear(IEnumerable<int> lengths) =>
+        lengths.Where(length => length <= Longest).Select(length => Try(BaselineCatalogue.Linear, length))
+            .Aggregate((Trial?)null, (best, next) => best is null || next.Candidate.Loss < (1 - WorthLonger) * best.Candidate.Loss ? next : best);
+
+    private IEnumerable<int> Lookbacks() => options.Lookback is { } given
+        ? [given]
+        : Histories().Where(length => length <= (options.Context ?? length)).DefaultIfEmpty(options.Context ?? 2);
+
+    /// <summary>Lengths worth trying: a few seasons and horizons, and the lengths that the literature uses, as far as the data reaches.</summary>
+    private List<int> Histories()
+    {
+        int season = Spec.Season, most = Math.Min(Math.Min(720, ModelLimits.WindowValues / Spec.Variables.Count), (validation.From - Spec.Horizon) / 2);
+        int[] wanted = [4, 12, season + 1, 2 * season, 4 * season, 8 * season, 2 * Spec.Horizon, 48, 96, 192, 336, 512, 720];
+        List<int> lengths = [];
+        foreach (int length in wanted.Where(length => length >= 2 && length <= most).OrderDescending())
+        {
+            if (lengths.Count == 0 || (length * 1.4 <= lengths[^1] && length >= Math.Min(Spec.Horizon / 2, 96)))
+                lengths.Add(length);
+        }
+
+        lengths.Reverse();
+        return lengths;
+    }
+
+    private Trial Try(string name, int lookback)
+    {
+        if (trials.TryGetValue((name, lookback), out Trial? known))
+            return known;
+
+        workshop.Report($"{name}, look-back {lookback}");
+        Timeline own = timeline.For(Spec with { Baseline = name, Lookback = lookback, Context = lookback });
+        IBaseline baseline = BaselineCatalogue.Fit(workshop, own, validation);
+        double loss = BaselineCatalogue.ValidationLoss(workshop, own, baseline, validation);
+        return trials[(name, lookback)] = new Trial(new Candidate(name, lookback, double.IsFinite(loss) ? loss : double.MaxValue), baseline);
+    }
+
+    private InputException TooShort(string field, string what, int rows) => new(field,
+        $"{what} needs {rows} training rows; the split gives {validation.From}.", "Give more rows, shorter settings, or --baseline auto.");
+
+    private sealed record Trial(Candidate Candidate, IBaseline Baseline);
+}

@@ -1,0 +1,123 @@
+using ForecastService.Core.Models;
+using ForecastService.Core.Windows;
+using ForecastService.Training.Baselines;
+using ForecastService.Training.Fitting;
+using ForecastService.Training.Tensors;
+using TorchSharp;
+
+namespace ForecastService.Training.Correction;
+
+/// <summary>Fits every proposer to a frozen baseline, on the training period alone.</summary>
+internal sealed class CorrectorFit
+{
+    /// <summary>The most features and errors held at once, and about how many features a target has.</summary>
+    private const int MostValues = 24_000_000, TypicalFeatures = 220;
+
+    private const int OutlineSegments = 16;
+
+    /// <summary>No proposal may exceed the baseline's far training errors by more than this factor.</summary>
+    private const float WildFactor = 2;
+
+    private readonly Workshop workshop;
+    private readonly Timeline timeline;
+    private readonly IReadOnlySet<string> without;
+    private (torch.Tensor Features, Examples Examples, int StateWidth)? hybrid;
+
+    public CorrectorFit(Workshop workshop, Timeline timeline, IBaseline baseline, int until, IReadOnlySet<string> without)
+    {
+        (this.workshop, this.timeline, this.without) = (workshop, timeline, without);
+        ModelSpec spec = timeline.Spec;
+        Rows = TrainingRows.Of(timeline, until, Math.Max(100, MostValues / (spec.Variables.Count * (TypicalFeatures + spec.Horizon))));
+        Graph = new ProposalGraph(baseline);
+        Limits = new float[spec.Targets];
+        if (!Rows.IsEnough)
+            return;
+
+        torch.Tensor errors = Rows.All.Batches(spec).Stack(batch =>
+        {
+            var (inputs, actuals) = workshop.Load(timeline, batch, until);
+            return actuals - baseline.Forward(inputs).Torch();
+        });
+        float[] far = ErrorSizes.Quantile(errors, ErrorSizes.FarQuantile);
+        Limits = [.. far.Select(limit => WildFactor * limit)];
+        torch.Tensor bound = workshop.Constant(far, spec.Targets, 1).Torch();
+        errors.clamp_(-bound, bound);
+
+        workshop.Report("linear proposers");
+        Graph = Graph with
+        {
+            SecondOpinion = Has(Parts.SecondOpinion) ? LinearForecaster.Fit(workshop, timeline, LinearRows()) : null,
+            RecentErrors = spec.IsOutside && Has(Parts.RecentErrors) ? RecentErrorsRidge.Fit(workshop, timeline, Rows, far) : null,
+        };
+        if (Has(Parts.Ridge) || Has(Parts.Mlp))
+            FitHybrid(errors);
+    }
+
+    public ProposalGraph Graph { get; private set; }
+
+    public TrainingRows Rows { get; }
+
+    /// <summary>Per target, the largest proposal that is believed, in standard deviations.</summary>
+    public float[] Limits { get; }
+
+    /// <summary>
+    /// The closed-form proposers fitted again without a fold, to be judged on it. The encoder and the MLP have seen
+    /// the fold and cannot cheaply forget it, so they are left out.
+    /// </summary>
+    /// <param name="keep">Whether a window lies clear of the fold.</param>
+    public ProposalGraph Refit(Func<int, bool> keep)
+    {
+        int[] rows = [.. Rows.All.Where(keep)];
+        return Graph with
+        {
+            SecondOpinion = Graph.SecondOpinion?.Refit(workshop, timeline, [.. LinearRows().All.Where(keep)], Rows.Until),
+            RecentErrors = Graph.RecentErrors?.Refit(workshop, timeline, rows, Rows.Until),
+            Ridge = hybrid is var (features, examples, state) ? Graph.Ridge?.Refit(features, examples, examples.IndicesOf(rows), without: state) : null,
+            Mlp = null,
+        };
+    }
+
+    private bool Has(string part) => !without.Contains(part);
+
+    private TrainingRows LinearRows() => TrainingRows.Of(timeline, Rows.Until, LinearForecaster.MostSamples / timeline.Spec.Targets);
+
+    private void FitHybrid(torch.Tensor errors)
+    {
+        workshop.Report("features");
+        ModelSpec spec = timeline.Spec;
+        NeighbourGraph neighbours = Has(Parts.Graph) ? NeighbourGraph.Fit(workshop, timeline, Rows.Until) : NeighbourGraph.None;
+        var raw = new WindowFeatures(workshop, timeline, Rows.Until, neighbours, Has(Parts.Priors));
+        var outline = new Pooling(workshop, spec.Horizon, OutlineSegments);
+        torch.Tensor[] cached = Rows.All.Batches(spec).Stack(batch =>
+        {
+            var (inputs, actuals) = workshop.Load(timeline, batch, Rows.Until);
+            var (own, joint) = raw.Forward(inputs, Graph.Baseline.Forward(inputs));
+            torch.Tensor future = (actuals - inputs.TargetsOf(inputs.Window).Mean(2).Torch()).nan_to_num().clamp(-5, 5);
+            return new[] { own.Torch(), joint.Torch(), outline.Forward(future.Wrap()).Torch() };
+        });
+
+        torch.Tensor errorOutline = Enumerable.Range(0, Rows.All.Length).Chunk(64).Stack(batch => outline.Forward(errors.Rows(batch).nan_to_num().Wrap()).Torch());
+        var examples = new Examples(Rows, errors, errorOutline, cached[2]);
+        var stack = new FeatureStack(raw, Standardiser.FitInPlace(cached[0]), Standardiser.FitInPlace(cached[1]), null, null);
+        List<torch.Tensor> parts = [cached[0].narrow(1, 0, spec.Targets), cached[1]];
+        if (Has(Parts.Encoder))
+        {
+            var encoder = CausalEncoder.Fit(workshop, neighbours, cached[0], examples);
+            parts.Add(examples.AllBatches.Stack(batch => encoder.Forward(cached[0].Rows(batch).Wrap()).Torch()));
+            stack = stack with { Encoder = encoder, State = Standardiser.FitInPlace(parts[^1]) };
+        }
+
+        torch.Tensor features = torch.cat(parts, 2);
+        hybrid = (features, examples, Has(Parts.Encoder) ? (int)parts[^1].shape[2] : 0);
+        parts.Append(cached[0]).ToList().ForEach(part => part.Dispose());
+
+        workshop.Report("ridge floor");
+        RidgeFloor? floor = Has(Parts.Ridge) ? RidgeFloor.Tune(features, examples) : null;
+        Graph = Graph with { Features = stack, Ridge = floor?.Refit(features, examples, examples.IndicesOf(Rows.All)) };
+        if (Has(Parts.Mlp))
+        {
+            using torch.Tensor remainder = examples.AllBatches.Stack(batch => errors.Rows(batch) - (floor?.Forward(features.Rows(batch).Wrap()) ?? 0).Torch());
+            Graph = Graph with { Mlp = MlpDelta.Fit(workshop, features, remainder, examples, spec.Loss, Has(Parts.Direction)) };
+        }
+    }
+}

@@ -1,0 +1,39 @@
+using ForecastService.Training.Baselines;
+using ForecastService.Training.Tensors;
+
+namespace ForecastService.Training.Correction;
+
+/// <summary>All that a bundle's graph computes: the baseline, and each proposer's raw correction of it.</summary>
+internal sealed record ProposalGraph(IBaseline Baseline)
+{
+    public LinearForecaster? SecondOpinion { get; init; }
+
+    public RecentErrorsRidge? RecentErrors { get; init; }
+
+    public FeatureStack? Features { get; init; }
+
+    public RidgeFloor? Ridge { get; init; }
+
+    public MlpDelta? Mlp { get; init; }
+
+    /// <summary>In the order in which <see cref="Forward"/> returns their proposals.</summary>
+    public string[] Proposers =>
+        [.. new (object? Proposer, string Name)[] { (SecondOpinion, Parts.SecondOpinion), (RecentErrors, Parts.RecentErrors), (Ridge, Parts.Ridge), (Mlp, Parts.Mlp) }
+            .Where(entry => entry.Proposer is not null).Select(entry => entry.Name)];
+
+    /// <returns>The baseline, then the proposals, each [batch, target, step].</returns>
+    public Tensor[] Forward(Inputs inputs)
+    {
+        Tensor baseline = Baseline.Forward(inputs);
+        Tensor? features = Features?.Forward(inputs, baseline);
+        Tensor?[] outputs =
+        [
+            baseline,
+            SecondOpinion is null ? null : SecondOpinion.Forward(inputs) - baseline,
+            RecentErrors?.Forward(inputs),
+            features is null ? null : Ridge?.Forward(features),
+            features is null ? null : Mlp?.Forward(features),
+        ];
+        return [.. outputs.OfType<Tensor>()];
+    }
+}

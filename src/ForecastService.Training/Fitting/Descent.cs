@@ -1,0 +1,94 @@
+using System.Globalization;
+using ForecastService.Training.Tensors;
+using TorchSharp;
+
+namespace ForecastService.Training.Fitting;
+
+/// <summary>Mini-batch AdamW with early stopping. It leaves the weights at the epoch with the best held-out loss.</summary>
+internal sealed class Descent(Workshop workshop, Weights weights, Schedule schedule, string stage)
+{
+    /// <summary>A small data set is passed over several times an epoch, or the learning rate would decay before it had learnt.</summary>
+    private const int FewestSteps = 50;
+
+    /// <param name="samples">What batches are drawn from.</param>
+    /// <param name="loss">The training loss of a batch.</param>
+    /// <param name="heldOutLoss">The loss that decides when to stop.</param>
+    public void Run(int[] samples, Func<int[], torch.Tensor> loss, Func<double> heldOutLoss)
+    {
+        int threads = torch.get_num_threads();
+        torch.set_num_threads(schedule.IsHeavy ? threads : 1);
+        try
+        {
+            Descend(samples, loss, heldOutLoss);
+        }
+        finally
+        {
+            torch.set_num_threads(threads);
+        }
+    }
+
+    private void Descend(int[] samples, Func<int[], torch.Tensor> loss, Func<double> heldOutLoss)
+    {
+        using var scope = torch.NewDisposeScope();
+        using var optimiser = torch.optim.AdamW(weights.Parameters, schedule.LearningRate, weight_decay: schedule.WeightDecay);
+        using IEnumerator<int[]> batches = Shuffled(samples).GetEnumerator();
+        int steps = Math.Clamp(samples.Length / schedule.BatchSize, Math.Min(FewestSteps, schedule.MostSteps), schedule.MostSteps);
+        torch.Tensor[] best = [.. weights.Parameters.Select(parameter => parameter.detach().clone())];
+        double lowest = double.PositiveInfinity;
+        TimeSpan started = workshop.Elapsed;
+
+        for (int epoch = 0, bestEpoch = -1; epoch < schedule.Epochs && epoch - bestEpoch <= schedule.Patience && !IsOverdue; epoch++)
+        {
+            foreach (var group in optimiser.ParamGroups)
+                group.LearningRate = schedule.LearningRate * schedule.Pace(epoch);
+            for (int step = 0; step < steps && !IsOverdue && batches.MoveNext(); step++)
+                Step(optimiser, loss, batches.Current);
+
+            double heldOut = heldOutLoss();
+            if (heldOut < lowest)
+            {
+                (lowest, bestEpoch) = (heldOut, epoch);
+                Copy(weights.Parameters, best);
+            }
+
+            TimeSpan left = (workshop.Elapsed - started) / (epoch + 1) * (schedule.Epochs - epoch - 1);
+            workshop.Report(stage, string.Create(CultureInfo.InvariantCulture, $"epoch {epoch + 1}/{schedule.Epochs}, held-out loss {heldOut:0.0000}"),
+                TimeSpan.FromTicks(Math.Clamp((workshop.Deadline - workshop.Elapsed).Ticks, 0, left.Ticks)));
+        }
+
+        Copy(best, weights.Parameters);
+    }
+
+    private bool IsOverdue => workshop.Elapsed >= workshop.Deadline;
+
+    private static void Copy(IEnumerable<torch.Tensor> from, IEnumerable<torch.Tensor> to)
+    {
+        using var frozen = torch.no_grad();
+        foreach (var (source, target) in from.Zip(to))
+            target.copy_(source);
+    }
+
+    private void Step(torch.optim.Optimizer optimiser, Func<int[], torch.Tensor> loss, int[] batch)
+    {
+        workshop.Cancellation.ThrowIfCancellationRequested();
+        using var scope = torch.NewDisposeScope();
+        weights.IsTraining = true;
+        optimiser.zero_grad();
+        loss(batch).backward();
+        optimiser.step();
+        weights.IsTraining = false;
+    }
+
+    private IEnumerable<int[]> Shuffled(int[] samples)
+    {
+        var random = new Random(workshop.Seed);
+        int[] order = [.. samples];
+        int size = Math.Min(schedule.BatchSize, order.Length);
+        while (size > 0)
+        {
+            random.Shuffle(order);
+            for (int start = 0; start + size <= order.Length; start += size)
+                yield return order[start..(start + size)];
+        }
+    }
+}

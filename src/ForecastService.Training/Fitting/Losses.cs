@@ -1,0 +1,33 @@
+using ForecastService.Core.Scoring;
+using TorchSharp;
+
+namespace ForecastService.Training.Fitting;
+
+internal static class Losses
+{
+    /// <summary>The mean loss over the targets that are not NaN; 0 if there is none.</summary>
+    public static torch.Tensor Mean(this Loss loss, torch.Tensor predicted, torch.Tensor targets)
+    {
+        torch.Tensor unknown = targets.isnan();
+        long missing = unknown.sum().ToInt64();
+        if (missing > 0)
+            targets = torch.where(unknown, predicted.detach(), targets);
+        torch.Tensor mean = loss == Loss.Mse ? torch.nn.functional.mse_loss(predicted, targets) : torch.nn.functional.l1_loss(predicted, targets);
+        return missing == 0 ? mean : mean * (targets.numel() / Math.Max(1.0, targets.numel() - missing));
+    }
+
+    /// <summary>A loss averaged over batches, each counting by its size, with no gradients kept.</summary>
+    public static double Average(IEnumerable<int[]> batches, Func<int[], torch.Tensor> loss)
+    {
+        using var frozen = torch.no_grad();
+        double sum = 0, count = 0;
+        foreach (int[] batch in batches)
+        {
+            using var scope = torch.NewDisposeScope();
+            sum += batch.Length * loss(batch).ToDouble();
+            count += batch.Length;
+        }
+
+        return sum / count;
+    }
+}

@@ -1,0 +1,23 @@
+using ForecastService.Core.Models;
+
+namespace ForecastService.Training.Fitting;
+
+/// <summary>Keeps time and memory bounded. Neighbouring windows nearly repeat each other, so little is lost by leaving some out.</summary>
+internal static class Sampling
+{
+    private const int BatchValues = 1 << 20;
+
+    /// <summary>At most so many windows: one from each equal stretch, at a place that does not lock on to a season.</summary>
+    public static int[] Thin(this int[] rows, long most)
+    {
+        most = Math.Max(most, 1);
+        const double golden = 0.6180339887498949;
+        return rows.Length <= most
+            ? rows
+            : [.. Enumerable.Range(0, (int)most).Select(i => rows[(int)((i + i * golden % 1) * rows.Length / most)]).Distinct()];
+    }
+
+    /// <summary>Batches that are large enough to be quick and small enough to stay in cache.</summary>
+    public static IEnumerable<int[]> Batches(this int[] rows, ModelSpec spec) =>
+        rows.Chunk(Math.Clamp(BatchValues / (spec.Variables.Count * (spec.Context + spec.Horizon)), 1, 128));
+}

@@ -1,0 +1,41 @@
+using ForecastService.Core.Faults;
+using ForecastService.Core.Firewall;
+using ForecastService.Core.Models;
+using ForecastService.Core.Scoring;
+using ForecastService.Inference.Bundles;
+
+namespace ForecastService.Training.Pipeline;
+
+/// <summary>What fitting found, and how it is put in the report.</summary>
+internal sealed record Findings(Calibration Calibration, IReadOnlyList<Candidate> Leaderboard, bool UsedFolds, IReadOnlySet<string> Without)
+{
+    public Report Report(Bundle bundle, Score? validation, Score? test, decimal level)
+    {
+        ModelSpec spec = bundle.Manifest.Model;
+        Thresholds thresholds = bundle.Thresholds;
+        return new Report
+        {
+            Verdict = Calibration.ClosedBecause is { } reason ? $"The firewall stayed closed, so forecasts are the baseline's: {reason}."
+                : test is not null ? test.Describe(spec.Loss, "the test period")
+                : validation?.Describe(spec.Loss, "the validation period, which also set the firewall") ?? "The firewall is open, but there was nothing to score.",
+            Validation = validation,
+            Test = test,
+            Leaderboard = Leaderboard,
+            Proposers = thresholds.Proposers.Zip(thresholds.Weights).ToDictionary(pair => pair.First, pair => (double)pair.Second.Average()),
+            NdrBound = validation is null || Calibration.Blocks == 0 ? null : NdrBound.Of(validation.Ndr, spec.Targets * spec.Horizon, Calibration.Blocks),
+            Notes = [.. Notes(spec).Append(bundle.Intervals.Shortfall(level)).OfType<string>()],
+        };
+    }
+
+    private IEnumerable<string> Notes(ModelSpec spec)
+    {
+        if (!spec.IsOutside && spec.Context > spec.Lookback && Calibration.ClosedBecause is null)
+            yield return $"The corrector sees {spec.Context} steps and the baseline {spec.Lookback}, so part of the gain may come from the longer history.";
+        if (UsedFolds)
+            yield return "The validation period is short for this horizon, so purged folds of the training period were added to the evidence.";
+        if (spec.Variables.Take(spec.Targets).Where(variable => variable.IsConstant).Select(variable => variable.Name).ToArray() is [_, ..] constant)
+            yield return $"Not corrected, having never changed in training: {Wording.List(constant)}.";
+        if (Without.Count > 0)
+            yield return $"Switched off: {string.Join(", ", Without.Order())}.";
+    }
+}

@@ -1,0 +1,72 @@
+using ForecastService.Core.Faults;
+using ForecastService.Core.Scoring;
+using ForecastService.Core.TimeSeries;
+using ForecastService.Core.Windows;
+using ForecastService.Inference.Bundles;
+using ForecastService.Inference.Forecasting;
+using ForecastService.Inference.Runtime;
+using ForecastService.Training.Baselines;
+using ForecastService.Training.Correction;
+using ForecastService.Training.Fitting;
+using TorchSharp;
+
+namespace ForecastService.Training.Pipeline;
+
+/// <summary>Fits a baseline and its proposers, exports them, calibrates the firewall, and scores the result as it will be served.</summary>
+public static class Trainer
+{
+    /// <summary>The level whose coverage the report gives.</summary>
+    private const decimal ReportedLevel = 90;
+
+    /// <summary>The shares of a time limit by which the baselines, and then the corrector's networks, must be done.</summary>
+    private const double BaselineShare = 0.6, CorrectorShare = 0.8;
+
+    /// <param name="outside">The forecasts to correct, in place of a baseline of ours.</param>
+    /// <exception cref="InputException">The options or the data do not allow training.</exception>
+    public static Bundle Train(
+        Series series, TrainingOptions options, OutsideForecasts? outside = null, IProgress<TrainingProgress>? progress = null, CancellationToken cancellation = default)
+    {
+        var data = Preparation.Of(series, outside, options);
+        using var workshop = new Workshop(TorchDevice(options.Device), options.Seed, progress, cancellation);
+        var (bundle, findings) = Fit(workshop, data, options);
+
+        workshop.Report("scoring");
+        using var forecaster = Forecaster.Load(bundle, Device.Cpu, Environment.ProcessorCount);
+        Timeline timeline = data.Timeline.For(forecaster.Spec);
+        Score? ScoreOn(Period period) => new Backtest(timeline, timeline.Windows(period), period.To, [ReportedLevel]).Run(forecaster, null, cancellation);
+        return bundle with { Report = findings.Report(bundle, ScoreOn(data.Validation), ScoreOn(data.Test), ReportedLevel) };
+    }
+
+    private static (Bundle Unscored, Findings Findings) Fit(Workshop workshop, Preparation data, TrainingOptions options)
+    {
+        using var scope = torch.NewDisposeScope();
+        workshop.Deadline = options.TimeLimit * BaselineShare ?? TimeSpan.MaxValue;
+        var (spec, baseline, leaderboard) = new BaselineSearch(workshop, data.Timeline, data.Validation, options).Run();
+
+        workshop.Deadline = options.TimeLimit * CorrectorShare ?? TimeSpan.MaxValue;
+        Timeline timeline = data.Timeline.For(spec);
+        var corrector = new CorrectorFit(workshop, timeline, baseline, data.Validation.From, options.Without);
+
+        workshop.Report("export");
+        var (graph, session) = GraphExport.Run(workshop, corrector.Graph, timeline, timeline.Windows(new Period(0, data.Validation.To)));
+        using (session)
+        {
+            var (calibration, intervals, usedFolds) = new FirewallFit(workshop, timeline, corrector, session, options.Without).Run(data.Validation);
+            var manifest = new Manifest
+            {
+                Model = spec,
+                Seed = options.Seed,
+                DataHash = data.Hash(),
+                ValidationEnd = timeline.Series.Start + data.Validation.To,
+                Settings = options.Settings(),
+            };
+            return (new Bundle(manifest, graph, calibration.Thresholds, calibration.Prior, intervals, new Report { Verdict = "" }),
+                new Findings(calibration, leaderboard, usedFolds, options.Without));
+        }
+    }
+
+    private static torch.Device TorchDevice(string setting) =>
+        setting != "cpu" && torch.cuda.is_available() ? torch.CUDA
+        : setting != "cuda" ? torch.CPU
+        : throw new InputException("--device", "--device is cuda, but this build's libtorch finds no CUDA device.", "Use --device cpu, or build with a CUDA libtorch.");
+}

@@ -1,0 +1,90 @@
+using System.Globalization;
+using ForecastService.Core.Faults;
+using ForecastService.Core.Models;
+using ForecastService.Core.Scoring;
+using ForecastService.Training.Baselines;
+using ForecastService.Training.Correction;
+
+namespace ForecastService.Training.Pipeline;
+
+/// <summary>The choices of one training run. What is null is chosen from the data, never from its test period.</summary>
+public sealed record TrainingOptions
+{
+    public const string Auto = "auto";
+
+    public required int Horizon { get; init; }
+
+    /// <summary><see cref="Auto"/>, or one of <see cref="Baselines"/>.</summary>
+    public string Baseline { get; init; } = Auto;
+
+    public int? Lookback { get; init; }
+
+    /// <summary>The history that the corrector sees; not less than the look-back.</summary>
+    public int? Context { get; init; }
+
+    public int? Season { get; init; }
+
+    /// <summary>The variables to forecast; all if empty. The others are inputs only.</summary>
+    public IReadOnlyList<string> Targets { get; init; } = [];
+
+    public Loss Loss { get; init; } = Loss.Mse;
+
+    public int Seed { get; init; }
+
+    public Split Split { get; init; } = Split.Default;
+
+    /// <summary>Networks stop early so that the run ends near this limit.</summary>
+    public TimeSpan? TimeLimit { get; init; }
+
+    /// <summary><c>auto</c>, <c>cpu</c> or <c>cuda</c>.</summary>
+    public string Device { get; init; } = Auto;
+
+    /// <summary>For outside forecasts: the steps whose actuals are still unknown just before a forecast's first step.</summary>
+    public int Delay { get; init; }
+
+    /// <summary>For outside forecasts cut from rows: the grid position at which one starts.</summary>
+    public long? Anchor { get; init; }
+
+    /// <summary>The <see cref="Parts"/> to switch off.</summary>
+    public IReadOnlySet<string> Without { get; init; } = new HashSet<string>();
+
+    public static IReadOnlyList<string> Baselines => BaselineCatalogue.Names;
+
+    /// <summary>Every fault that can be found without the data.</summary>
+    public IEnumerable<Fault> Check(bool outside)
+    {
+        foreach (var (name, value, least, most) in new (string, int?, int, int)[]
+        {
+            ("--horizon", Horizon, 1, ModelLimits.Horizon), ("--lookback", Lookback, 1, ModelLimits.Context), ("--context", Context, 1, ModelLimits.Context),
+            ("--season", Season, 1, ModelLimits.Context), ("--delay", Delay, 0, ModelLimits.Context),
+        })
+        {
+            if (value < least || value > most)
+                yield return new Fault(name, $"{name} is {value}.", $"Give a whole number from {least} to {most}.");
+        }
+
+        if (Baseline != Auto && !Baselines.Contains(Baseline))
+            yield return new Fault("--baseline", $"'{Baseline}' is no baseline.", $"Choose auto, {string.Join(", ", Baselines)}.");
+        if (Context < Lookback)
+            yield return new Fault("--context", $"--context {Context} is less than --lookback {Lookback}.", "The corrector sees at least what the baseline sees: raise --context.");
+        if (TimeLimit <= TimeSpan.Zero)
+            yield return new Fault("--time-limit", "--time-limit is not above 0.", "Give the seconds that training may take.");
+        if (Device is not (Auto or "cpu" or "cuda"))
+            yield return new Fault("--device", $"'{Device}' is no device.", "Choose auto, cpu or cuda.");
+        if (outside && (Baseline != Auto || Lookback is not null))
+            yield return new Fault("--baseline", "With --forecast, your own forecast is the baseline.", "Leave out --baseline and --lookback.");
+        if (!outside && Delay != 0)
+            yield return new Fault("--delay", "--delay applies to outside forecasts only.", "Add --actual and --forecast, or leave it out.");
+        foreach (string part in Without.Except(Parts.All))
+            yield return new Fault("--without", $"'{part}' is no part of the corrector.", $"Choose from {string.Join(", ", Parts.All)}.");
+    }
+
+    /// <summary>The options that the model's spec does not already record.</summary>
+    internal Dictionary<string, string> Settings() => new()
+    {
+        ["baseline"] = Baseline,
+        ["split"] = Split.ToString(),
+        ["without"] = string.Join(',', Without.Order()),
+        ["timeLimit"] = TimeLimit?.TotalSeconds.ToString(CultureInfo.InvariantCulture) ?? "",
+    };
+}

@@ -1,0 +1,35 @@
+using ForecastService.Core.Models;
+using ForecastService.Core.Windows;
+using ForecastService.Inference.Runtime;
+using TorchSharp;
+
+namespace ForecastService.Training.Tensors;
+
+/// <summary>A <see cref="WindowBatch"/> in either back end.</summary>
+/// <param name="Window">[batch, variable, context]</param>
+/// <param name="Calendar">[batch, term]</param>
+/// <param name="Given">[batch, target, step], for outside forecasts.</param>
+/// <param name="PastErrors">[batch, target, context], for outside forecasts.</param>
+internal sealed record Inputs(ModelSpec Spec, Tensor Window, Tensor Calendar, Tensor? Given, Tensor? PastErrors)
+{
+    public static Inputs Computed(ModelSpec spec, WindowBatch batch, torch.Device device)
+    {
+        Tensor Of(float[] values, params long[] shape) => torch.tensor(values, [batch.Count, .. shape], device: device).Wrap();
+        return new Inputs(spec, Of(batch.Window, spec.Variables.Count, spec.Context), Of(batch.Calendar, CalendarTerms.Count),
+            spec.IsOutside ? Of(batch.Given, spec.Targets, spec.Horizon) : null,
+            spec.IsOutside ? Of(batch.PastErrors, spec.Targets, spec.Context) : null);
+    }
+
+    public static Inputs Recorded(ModelSpec spec, OnnxGraph graph) => new(
+        spec,
+        graph.Input(GraphNames.Window, spec.Variables.Count, spec.Context),
+        graph.Input(GraphNames.Calendar, CalendarTerms.Count),
+        spec.IsOutside ? graph.Input(GraphNames.Given, spec.Targets, spec.Horizon) : null,
+        spec.IsOutside ? graph.Input(GraphNames.PastErrors, spec.Targets, spec.Context) : null);
+
+    /// <summary>The last steps of every variable, [batch, variable, steps].</summary>
+    public Tensor Last(int steps) => steps == Spec.Context ? Window : Window.Slice(2, Spec.Context - steps, steps);
+
+    /// <summary>The targets' part of a tensor that has all variables on its second axis.</summary>
+    public Tensor TargetsOf(Tensor all) => Spec.Targets == Spec.Variables.Count ? all : all.Slice(1, 0, Spec.Targets);
+}

@@ -1,0 +1,77 @@
+using System.Runtime.InteropServices;
+using Google.Protobuf;
+using Onnx;
+using DataType = Onnx.TensorProto.Types.DataType;
+
+namespace ForecastService.Training.Tensors;
+
+/// <summary>An ONNX graph under construction.</summary>
+internal sealed class OnnxGraph
+{
+    private const int IrVersion = 8;
+    private const int Opset = 17;
+
+    private readonly GraphProto graph = new() { Name = "forecast" };
+    private readonly Dictionary<Tensor, string> constants = [];
+
+    public static AttributeProto Attribute(string name, long value) =>
+        new() { Name = name, Type = AttributeProto.Types.AttributeType.Int, I = value };
+
+    public static AttributeProto Attribute(string name, long[] values) =>
+        new() { Name = name, Type = AttributeProto.Types.AttributeType.Ints, Ints = { values } };
+
+    /// <param name="shape">The axes after the batch axis.</param>
+    public OnnxTensor Input(string name, params long[] shape)
+    {
+        graph.Input.Add(Describe(name, shape));
+        return new OnnxTensor(this, name);
+    }
+
+    /// <param name="shape">The axes after the batch axis.</param>
+    public void Output(string name, Tensor value, params long[] shape)
+    {
+        graph.Node.Add(new NodeProto { OpType = "Identity", Input = { NameOf(value) }, Output = { name } });
+        graph.Output.Add(Describe(name, shape));
+    }
+
+    public OnnxTensor Node(string operation, Tensor[] inputs, params AttributeProto[] attributes)
+    {
+        var node = new NodeProto { OpType = operation, Input = { inputs.Select(NameOf) }, Attribute = { attributes } };
+        node.Output.Add($"v{graph.Node.Count}");
+        graph.Node.Add(node);
+        return new OnnxTensor(this, node.Output[0]);
+    }
+
+    public OnnxTensor Integers(long[] values) => Constant(DataType.Int64, MemoryMarshal.AsBytes(values.AsSpan()), [values.Length]);
+
+    public byte[] ToBytes() => new ModelProto
+    {
+        IrVersion = IrVersion,
+        ProducerName = "ForecastService",
+        OpsetImport = { new OperatorSetIdProto { Version = Opset } },
+        Graph = graph,
+    }.ToByteArray();
+
+    private static ValueInfoProto Describe(string name, long[] shape)
+    {
+        var axes = new TensorShapeProto { Dim = { new TensorShapeProto.Types.Dimension { DimParam = "batch" } } };
+        axes.Dim.AddRange(shape.Select(length => new TensorShapeProto.Types.Dimension { DimValue = length }));
+        return new ValueInfoProto { Name = name, Type = new TypeProto { TensorType = new() { ElemType = (int)DataType.Float, Shape = axes } } };
+    }
+
+    private OnnxTensor Constant(DataType type, ReadOnlySpan<byte> bytes, long[] shape)
+    {
+        string name = $"c{graph.Initializer.Count}";
+        graph.Initializer.Add(new TensorProto { Name = name, DataType = (int)type, Dims = { shape }, RawData = ByteString.CopyFrom(bytes) });
+        return new OnnxTensor(this, name);
+    }
+
+    private string NameOf(Tensor tensor)
+    {
+        if (tensor is OnnxTensor recorded)
+            return recorded.Name;
+        if (!constants.TryGetValue(tensor, out string? name))
+            constants[tensor] = name = Constant(DataType.Float, MemoryMarshal.AsBytes(tensor.Torch().ToFloats().AsSpan()), tensor.Torch().shape).Name;
+        return name;
+    }
+}
