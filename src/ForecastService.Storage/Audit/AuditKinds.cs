@@ -1,0 +1,19 @@
+namespace ForecastService.Storage.Audit;
+
+public static class AuditKinds
+{
+    public const string Forecast = "forecast";
+    public const string Settlement = "settlement";
+    public const string Revision = "revision";
+    public const string Expiry = "expiry";
+    public const string Firewall = "firewall";
+    public const string Stream = "stream";
+    public const string Upload = "upload";
+    public const string Promotion = "promotion";
+    public const string Key = "key";
+
+    /// <summary>The kinds that grow with the traffic, and that retention therefore removes.</summary>
+    public static IReadOnlyList<string> Routine { get; } = [Forecast, Settlement, Revision, Expiry];
+
+    public static IReadOnlyList<string> All { get; } = [.. Routine, Firewall, Stream, Upload, Promotion, Key];
+}

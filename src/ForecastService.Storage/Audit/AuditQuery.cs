@@ -1,0 +1,28 @@
+namespace ForecastService.Storage.Audit;
+
+/// <summary>Which records to read. Every filter that is set must hold.</summary>
+public sealed record AuditQuery
+{
+    public string? Model { get; init; }
+
+    public string? Stream { get; init; }
+
+    /// <summary>Empty for every kind.</summary>
+    public IReadOnlyList<string> Kinds { get; init; } = [];
+
+    /// <summary>Inclusive.</summary>
+    public DateTime? From { get; init; }
+
+    /// <summary>Exclusive.</summary>
+    public DateTime? To { get; init; }
+
+    public bool OldestFirst { get; init; }
+
+    /// <summary>The <see cref="AuditPage.Next"/> of the page before.</summary>
+    public long? Cursor { get; init; }
+
+    public int Limit { get; init; } = 100;
+}
+
+/// <param name="Next">Null on the last page.</param>
+public sealed record AuditPage(IReadOnlyList<AuditRecord> Records, long? Next);

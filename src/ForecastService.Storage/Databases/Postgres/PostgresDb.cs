@@ -1,0 +1,53 @@
+using Microsoft.EntityFrameworkCore;
+using Microsoft.EntityFrameworkCore.Design;
+using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Storage;
+using Npgsql;
+
+namespace ForecastService.Storage.Databases.Postgres;
+
+internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : ForecastDb(options)
+{
+    private const string SchemaLock = "hashtextextended('forecast schema', 0)";
+
+    public static DbContextOptions<PostgresDb> Options(string connectionString) =>
+        new DbContextOptionsBuilder<PostgresDb>().UseNpgsql(connectionString).UseSnakeCaseNamingConvention().Options;
+
+    internal override Task LockAsync(string subject, CancellationToken cancellation) =>
+        Database.ExecuteSqlAsync($"SELECT pg_advisory_xact_lock(hashtextextended({subject}, 0))", cancellation);
+
+    /// <summary>EF Core locks its history table, but replicas that start together would still race to create that table.</summary>
+    internal override async Task UpgradeAsync(CancellationToken cancellation)
+    {
+        await CreateIfAbsentAsync(cancellation);
+        await Database.OpenConnectionAsync(cancellation);
+        await Database.ExecuteSqlRawAsync($"SELECT pg_advisory_lock({SchemaLock})", cancellation);
+        try
+        {
+            await Database.MigrateAsync(cancellation);
+        }
+        finally
+        {
+            await Database.ExecuteSqlRawAsync($"SELECT pg_advisory_unlock({SchemaLock})", CancellationToken.None);
+        }
+    }
+
+    private async Task CreateIfAbsentAsync(CancellationToken cancellation)
+    {
+        var creator = this.GetService<IRelationalDatabaseCreator>();
+        try
+        {
+            if (!await creator.ExistsAsync(cancellation))
+                await creator.CreateAsync(cancellation);
+        }
+        catch (PostgresException race) when (race.SqlState == PostgresErrorCodes.DuplicateDatabase)
+        {
+            // Another replica was first.
+        }
+    }
+
+    internal sealed class DesignTime : IDesignTimeDbContextFactory<PostgresDb>
+    {
+        public PostgresDb CreateDbContext(string[] args) => new(Options(""));
+    }
+}
