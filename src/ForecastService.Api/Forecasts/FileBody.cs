@@ -1,0 +1,39 @@
+using System.Text.Json;
+using ForecastService.Core.Forecasts;
+using ForecastService.Core.Models;
+using ForecastService.Core.TimeSeries;
+using ForecastService.Core.Windows;
+using ForecastService.Data;
+using ForecastService.Inference.Bundles;
+
+namespace ForecastService.Api.Forecasts;
+
+/// <summary>A file as the body of a forecast request. It is read as the model's training file was, and forecast from its end.</summary>
+internal static class FileBody
+{
+    private const string Name = "body";
+
+    /// <summary>curl labels whatever it sends as a form unless told otherwise, so the first character decides as well.</summary>
+    public static bool Is(HttpRequest request, ReadOnlySpan<byte> body) =>
+        !request.HasJsonContentType() && body.TrimStart(" \t\r\n\uFEFF"u8) is not ([] or [(byte)'{', ..]);
+
+    public static ForecastInput Read(ReadOnlyMemory<byte> body, Manifest manifest)
+    {
+        using var content = new MemoryStream(body.ToArray(), writable: false);
+        ReadOptions options = manifest.Reading?.Deserialize<ReadOptions>() ?? new ReadOptions();
+        ModelSpec spec = manifest.Model;
+        if (!spec.IsOutside)
+        {
+            SeriesFile file = SeriesReader.Read(content, Name, options);
+            return new ForecastInput(FileRequest.Last(new Timeline(spec, spec.Match(file.Series))), []) { Warnings = file.Warnings };
+        }
+
+        OutsideFile pairs = OutsideReader.Read(content, Name, options, [.. manifest.Columns.Select(pair => (pair.Actual, pair.Forecast))]);
+        Series actuals = spec.Match(pairs.Actuals);
+        OutsideForecasts outside = pairs.Issued is { } issued
+            ? OutsideForecasts.FromCutoffs(issued, spec.Horizon, pairs.Actuals)
+            : OutsideForecasts.FromRows(pairs.Forecasts! with { Start = actuals.Start }, spec.Horizon, spec.Anchor ?? actuals.Start);
+        var timeline = new Timeline(spec, actuals, outside.Select(spec.FindVariables(pairs.Actuals)[..spec.Targets]));
+        return new ForecastInput(FileRequest.Last(timeline), []) { Warnings = pairs.Warnings };
+    }
+}

@@ -1,0 +1,78 @@
+using System.Text.Json;
+using ForecastService.Api.Hosting;
+using ForecastService.Api.Keys;
+using ForecastService.Api.Models;
+using ForecastService.Api.Requests;
+using ForecastService.Api.Swagger;
+using ForecastService.Api.Telemetry;
+using ForecastService.Core.Faults;
+using ForecastService.Storage.Keys;
+
+namespace ForecastService.Api.Forecasts;
+
+internal static class ForecastRoutes
+{
+    public static void MapForecasts(this IEndpointRouteBuilder routes)
+    {
+        RouteGroupBuilder group = routes.MapGroup("/v1/models/{name}/forecast").WithTags("Forecasts").Allow(Roles.Forecast);
+        group.MapPost("", ForecastAsync).Describe("Forecast", "Forecasts from one window, given as JSON or as a file.")
+            .Takes<ForecastBody>(orFile: true).Produces<ForecastReply>();
+        group.MapPost("/batch", ForecastBatchAsync).Describe("ForecastBatch", "Forecasts from many windows. Each result is a reply or a problem.")
+            .Takes<BatchBody>().Produces<BatchReply>();
+    }
+
+    private static async Task<IResult> ForecastAsync(
+        string name, string? version, string? level, HttpContext http, LiveModels models, ModelForecasts forecasts, ServiceSettings settings, Stages stages)
+    {
+        using LoadedModel model = await models.AcquireAsync(name, QueryFields.Version(version), http.RequestAborted);
+        ForecastInput input;
+        using (PooledBuffer body = await http.ReadBodyAsync())
+        using (stages.Time("read"))
+        {
+            input = FileBody.Is(http.Request, body.Bytes.Span)
+                ? FileBody.Read(body.Bytes, model.Forecaster.Bundle.Manifest)
+                : JsonFields.Parse(body.Bytes, fields => fields.Forecast(settings.Variables));
+        }
+
+        ServedForecast served = await forecasts.ForecastAsync(model, level is null ? input : WithQueryLevels(input, http.Request), http.Caller().Id);
+        return ReplyJson.Writing(served.Write);
+    }
+
+    private static async Task<IResult> ForecastBatchAsync(
+        string name, string? version, HttpContext http, LiveModels models, ModelForecasts forecasts, ServiceSettings settings)
+    {
+        using LoadedModel model = await models.AcquireAsync(name, QueryFields.Version(version), http.RequestAborted);
+        var (count, inputs) = await http.ReadJsonAsync(fields =>
+        {
+            JsonElement? requests = fields.Require("requests", "Add an array of forecast requests.").Array("requests");
+            ForecastInput[] read = [.. requests?.EnumerateArray().Take(settings.BatchSize).Select(r => new JsonFields(r, "", []).Forecast(settings.Variables)) ?? []];
+            return (requests?.GetArrayLength() ?? 0, read);
+        });
+        ForecastOutcome[] outcomes = await forecasts.ForecastBatchAsync(model, count, inputs, http.Caller().Id, http.RequestAborted);
+        return ReplyJson.Writing(json => WriteBatch(json, outcomes));
+    }
+
+    /// <summary>A file has no place for levels but the query string, so JSON requests may give them there too.</summary>
+    private static ForecastInput WithQueryLevels(ForecastInput input, HttpRequest request)
+    {
+        List<Fault> faults = [.. input.Faults];
+        decimal[] levels = [.. input.Request.Levels, .. LevelText.Parse(request.Query["level"], faults)];
+        return input with { Request = input.Request with { Levels = levels }, Faults = faults };
+    }
+
+    private static void WriteBatch(Utf8JsonWriter json, ForecastOutcome[] outcomes)
+    {
+        json.WriteStartObject();
+        json.WriteStartArray("results");
+        foreach (var (reply, problem) in outcomes)
+        {
+            if (reply is not null)
+                reply.Write(json);
+            else
+                JsonSerializer.Serialize(json, problem, ReplyJson.Options);
+        }
+
+        json.WriteEndArray();
+        json.WriteEndObject();
+    }
+}

@@ -1,0 +1,56 @@
+using ForecastService.Api.Hosting;
+using ForecastService.Api.Models;
+using ForecastService.Api.Refusals;
+using ForecastService.Api.Telemetry;
+using ForecastService.Core.Faults;
+using ForecastService.Core.Forecasts;
+using ForecastService.Storage.Audit;
+
+namespace ForecastService.Api.Forecasts;
+
+/// <summary>Forecasts from a model and records them. Every protocol comes through here.</summary>
+internal sealed class ModelForecasts(AuditWriter audit, Stages stages, ServiceSettings settings, TimeProvider clock)
+{
+    public async Task<ServedForecast> ForecastAsync(LoadedModel model, ForecastInput input, string? actor)
+    {
+        Forecast forecast;
+        using (stages.Time("forecast"))
+            forecast = input.Use(model.Forecaster.Forecast);
+        if (input.Warnings.Count > 0)
+            forecast = forecast with { Warnings = [.. input.Warnings, .. forecast.Warnings] };
+
+        using (stages.Time("audit"))
+        {
+            AuditRecord record = ForecastRecord.Pack(forecast, new AuditOrigin(clock.GetUtcNow().UtcDateTime, actor, model.Name, model.Version));
+            await audit.WriteAsync(record);
+            return new ServedForecast(record.Id, model.Name, model.Version, forecast);
+        }
+    }
+
+    /// <summary>A faulty request spoils only its own result. The records of the others are queued together, and share commits.</summary>
+    /// <param name="inputs">Not enumerated unless <paramref name="count"/> is within the limits.</param>
+    public Task<ForecastOutcome[]> ForecastBatchAsync(
+        LoadedModel model, int count, IEnumerable<ForecastInput> inputs, string? actor, CancellationToken cancellation)
+    {
+        int cells = model.Forecaster.Spec.Targets * model.Forecaster.Spec.Horizon;
+        int most = Math.Clamp(settings.BatchCells / cells, 1, settings.BatchSize);
+        if (count > most)
+        {
+            throw new RefusedException(StatusCodes.Status413PayloadTooLarge, "requests", $"The batch has {count} requests; this model takes {most} at once.",
+                $"Split it, or raise {(most < settings.BatchSize ? "Limits:BatchCells" : "Limits:BatchSize")}.");
+        }
+
+        return Task.WhenAll(inputs.Select(async input =>
+        {
+            cancellation.ThrowIfCancellationRequested();
+            try
+            {
+                return new ForecastOutcome(await ForecastAsync(model, input, actor), null);
+            }
+            catch (InputException fault)
+            {
+                return new ForecastOutcome(null, Problem.From(fault));
+            }
+        }));
+    }
+}

@@ -1,0 +1,38 @@
+using ForecastService.Api.Hosting;
+using ForecastService.Api.Keys;
+using ForecastService.Api.Models;
+using ForecastService.Storage.Databases;
+
+namespace ForecastService.Api.Health;
+
+/// <summary>Keeps this process in step with what others write: keys and live versions. In doing so it learns whether the database is up.</summary>
+internal sealed class Replica(KeyRing keys, LiveModels models, ServiceSettings settings, TimeProvider clock, ILogger<Replica> log)
+    : Chore(settings.Refresh, clock, log)
+{
+    private volatile bool databaseIsUp = true;
+
+    public bool DatabaseIsUp => databaseIsUp;
+
+    public async Task RefreshAsync(CancellationToken cancellation)
+    {
+        await keys.RefreshAsync(cancellation);
+        await models.RefreshAsync(cancellation);
+    }
+
+    protected override async Task RunAsync(CancellationToken cancellation)
+    {
+        try
+        {
+            await RefreshAsync(cancellation);
+            if (!databaseIsUp)
+                Logger.DatabaseBack();
+            databaseIsUp = true;
+        }
+        catch (DatabaseUnavailableException outage)
+        {
+            if (databaseIsUp)
+                Logger.DatabaseLost(outage.Message);
+            databaseIsUp = false;
+        }
+    }
+}

@@ -1,0 +1,103 @@
+using ForecastService.Api.Audit;
+using ForecastService.Api.Forecasts;
+using ForecastService.Api.Health;
+using ForecastService.Api.InferenceProtocol;
+using ForecastService.Api.Keys;
+using ForecastService.Api.Limits;
+using ForecastService.Api.Models;
+using ForecastService.Api.Refusals;
+using ForecastService.Api.Requests;
+using ForecastService.Api.Rpc;
+using ForecastService.Api.Swagger;
+using ForecastService.Api.Telemetry;
+using ForecastService.Storage.Audit;
+using ForecastService.Storage.Databases;
+using ForecastService.Storage.Keys;
+using ForecastService.Storage.Models;
+
+namespace ForecastService.Api.Hosting;
+
+/// <summary>Puts the service together: its parts, the way of a request, and its routes.</summary>
+internal static class Application
+{
+    public static WebApplication Build(ServeOptions options)
+    {
+        WebApplicationBuilder builder = WebApplication.CreateEmptyBuilder(new WebApplicationOptions
+        {
+            ApplicationName = typeof(Application).Assembly.GetName().Name,
+            ContentRootPath = AppContext.BaseDirectory,
+        });
+        builder.Configuration.AddSettings(options);
+        var settings = new ServiceSettings(builder.Configuration);
+        AddServer(builder, settings);
+        AddParts(builder.Services, settings);
+        builder.AddTelemetry();
+
+        WebApplication app = builder.Build();
+        app.UseMiddleware<RefusalMiddleware>();
+        app.UseMiddleware<LocalOnlyMiddleware>();
+        app.UseSwaggerPage();
+        app.UseRouting();
+        app.UseMiddleware<AccessMiddleware>();
+        app.UseMiddleware<AdmissionMiddleware>();
+
+        app.MapModels();
+        app.MapForecasts();
+        app.MapAudit();
+        app.MapKeys();
+        app.MapInferenceProtocol();
+        app.MapRpc();
+        app.MapProbes();
+        app.MapMetrics();
+        app.MapSwaggerDocument();
+        return app;
+    }
+
+    private static void AddServer(WebApplicationBuilder builder, ServiceSettings settings)
+    {
+        var listeners = new Listeners(settings);
+        builder.Services.AddSingleton(listeners);
+
+        // Kestrel gets its certificate from the settings but no address: one that Listeners had not seen would escape the loopback rule.
+        IConfiguration certificates = new ConfigurationBuilder()
+            .AddInMemoryCollection(builder.Configuration.GetSection("Kestrel").AsEnumerable(makePathsRelative: true)
+                .Where(setting => setting.Key.StartsWith("Certificates:", StringComparison.OrdinalIgnoreCase)))
+            .Build();
+        builder.Configuration.AddInMemoryCollection([new("urls", ""), new("http_ports", ""), new("https_ports", ""), new("preferHostingUrls", "false")]);
+        builder.WebHost.UseKestrelCore().UseKestrelHttpsConfiguration().ConfigureKestrel(kestrel =>
+        {
+            kestrel.AddServerHeader = false;
+            kestrel.Limits.MaxRequestBodySize = settings.BodyBytes;
+            kestrel.Configure(certificates);
+            listeners.Bind(kestrel);
+        });
+
+        // A failure to start reaches the user as one sentence, so the host need not log its stack as well.
+        builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging")).AddConsole()
+            .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical)
+            .AddFilter("Microsoft.Extensions.Diagnostics.HealthChecks", LogLevel.Critical);
+        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = settings.ShutdownTimeout);
+        builder.Services.ConfigureHttpJsonOptions(json => ReplyJson.Configure(json.SerializerOptions));
+        builder.Services.AddRouting().AddProbes().AddRpc(settings).AddSwagger();
+    }
+
+    private static void AddParts(IServiceCollection services, ServiceSettings settings) => services
+        .AddSingleton(settings)
+        .AddSingleton(TimeProvider.System)
+        .AddSingleton(_ => DatabaseSetup.Open(settings))
+        .AddSingleton(parts => new AuditWriter(parts.GetRequiredService<Database>(), settings.AuditMode, settings.AuditQueueBytes))
+        .AddSingleton(parts => ActivatorUtilities.CreateInstance<KeyStore>(parts, settings.AdminKey.Length > 0))
+        .AddSingleton<AuditLog>()
+        .AddSingleton<ModelStore>()
+        .AddSingleton<ModelCache>()
+        .AddSingleton<LiveModels>()
+        .AddSingleton<ModelRegistry>()
+        .AddSingleton<ModelCatalog>()
+        .AddSingleton<ModelForecasts>()
+        .AddSingleton<TensorInference>()
+        .AddSingleton<KeyRing>()
+        .AddSingleton<Admission>()
+        .AddSingleton<Replica>()
+        .AddHostedService(parts => parts.GetRequiredService<Replica>())
+        .AddHostedService<Retention>();
+}

@@ -1,0 +1,21 @@
+namespace ForecastService.Api.Hosting;
+
+internal static class SettingSources
+{
+    /// <summary>
+    /// Later sources override earlier ones. The working directory is not among them: run from another .NET project's
+    /// folder, the command would take that project's appsettings.json for its own.
+    /// </summary>
+    public static void AddSettings(this ConfigurationManager configuration, ServeOptions options)
+    {
+        using Stream defaults = typeof(SettingSources).Assembly.GetManifestResourceStream("appsettings.json")!;
+        var given = new Dictionary<string, string?> { ["Urls"] = options.Urls, ["GrpcUrls"] = options.GrpcUrls, ["Database:Folder"] = options.DataFolder };
+        configuration
+            .AddConfiguration(new ConfigurationBuilder().AddJsonStream(defaults).Build())
+            .AddJsonFile(Path.Combine(AppContext.BaseDirectory, "appsettings.json"), optional: true)
+            .AddEnvironmentVariables("ASPNETCORE_")
+            .AddEnvironmentVariables()
+            .AddInMemoryCollection(options.Settings)
+            .AddInMemoryCollection(given.Where(setting => setting.Value is not null));
+    }
+}

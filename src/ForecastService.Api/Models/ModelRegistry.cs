@@ -1,0 +1,88 @@
+using ForecastService.Api.Hosting;
+using ForecastService.Core.Faults;
+using ForecastService.Core.Firewall;
+using ForecastService.Core.Models;
+using ForecastService.Inference.Bundles;
+using ForecastService.Inference.Forecasting;
+using ForecastService.Storage.Databases;
+using ForecastService.Storage.Models;
+
+namespace ForecastService.Api.Models;
+
+/// <summary>A bundle that has been validated and has made a forecast.</summary>
+internal sealed record CheckedBundle(string Name, byte[] Bytes, VersionSummary Summary, IReadOnlyList<ThresholdRow> Thresholds);
+
+/// <summary>Adds versions and chooses the live one.</summary>
+internal sealed class ModelRegistry(ModelStore store, LiveModels live, ModelCache cache, ServiceSettings settings)
+{
+    /// <summary>Checks them all before any is stored, and lists the faults of all.</summary>
+    public IReadOnlyList<CheckedBundle> CheckAll(IEnumerable<NamedBundle> bundles)
+    {
+        List<Fault> faults = [];
+        List<CheckedBundle> passed = [];
+        foreach (NamedBundle bundle in bundles)
+        {
+            if (!Names.IsValid(bundle.Name))
+                faults.Add(Names.Refusal("model", bundle.Name));
+            try
+            {
+                passed.Add(Check(bundle));
+            }
+            catch (InputException fault)
+            {
+                faults.AddRange(fault.Faults);
+            }
+        }
+
+        InputException.ThrowIfAny(faults);
+        return passed;
+    }
+
+    public Task<VersionReply> UploadAsync(string name, byte[] bytes, string? actor, CancellationToken cancellation) =>
+        RegisterAsync(CheckAll([new NamedBundle(name, bytes, "bundle")])[0], actor, cancellation);
+
+    /// <summary>Registers a bundle and makes it live.</summary>
+    public async Task<int> ServeAsync(CheckedBundle bundle, CancellationToken cancellation)
+    {
+        VersionReply added = await RegisterAsync(bundle, actor: null, cancellation);
+        return (await PromoteAsync(bundle.Name, added.Version, actor: null, cancellation)).LiveVersion;
+    }
+
+    public async Task<LiveReply> PromoteAsync(string name, int version, string? actor, CancellationToken cancellation)
+    {
+        using LoadedModel proven = await live.AcquireAsync(name, version, cancellation);
+        await live.FollowAsync(await store.PromoteAsync(name, version, actor, cancellation), cancellation);
+        return new LiveReply(name, version);
+    }
+
+    private async Task<VersionReply> RegisterAsync(CheckedBundle bundle, string? actor, CancellationToken cancellation)
+    {
+        var (model, version, isNew) = await store.RegisterAsync(bundle.Name, bundle.Bytes, bundle.Summary, bundle.Thresholds, actor, cancellation);
+        await live.FollowAsync(model, cancellation);
+        return new VersionReply(model.Name, version, model.LiveVersion, isNew);
+    }
+
+    private CheckedBundle Check(NamedBundle named)
+    {
+        var (name, bytes, source) = named;
+        if (bytes.Length > settings.BundleBytes)
+            throw new InputException(source, $"'{source}' is larger than {settings.BundleBytes} bytes.", "Raise Limits:BundleBytes.");
+
+        var bundle = Bundle.Read(bytes, source, settings.UnpackedBundleBytes);
+        ModelSpec spec = bundle.Manifest.Model;
+        if (spec.Variables.Count > settings.Variables)
+            throw new InputException(source, $"'{source}' has more than {settings.Variables} variables.", "Raise Limits:Variables.");
+
+        // PostgreSQL can store no NUL, and index only so many bytes.
+        string[] variables = [.. spec.Variables.Select(variable => variable.Name)];
+        if (variables.Concat(bundle.Thresholds.Proposers).Any(text => text.Length > 400 || text.Contains('\0')))
+            throw new InputException(source, $"A name in '{source}' has a NUL or more than 400 characters.", "Rename the column and train again.");
+
+        using (var forecaster = Forecaster.Load(bundle, cache.Device))
+            forecaster.Forecast(forecaster.ExampleRequest());
+
+        Report report = bundle.Report;
+        var summary = new VersionSummary(variables, spec.Horizon, spec.Context, spec.Grid.Frequency, spec.Baseline, report.Verdict, report.Validation, report.Test);
+        return new CheckedBundle(name, bytes, summary, [.. bundle.Thresholds.ToRows(spec)]);
+    }
+}

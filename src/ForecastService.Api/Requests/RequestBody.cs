@@ -1,0 +1,69 @@
+using ForecastService.Api.Hosting;
+using ForecastService.Api.Refusals;
+using ForecastService.Core.Faults;
+using Microsoft.AspNetCore.Http.Features;
+using Microsoft.AspNetCore.WebUtilities;
+using Microsoft.Net.Http.Headers;
+
+namespace ForecastService.Api.Requests;
+
+/// <summary>Reads a request's body into memory, within a limit. From a multipart form it takes the first file.</summary>
+internal static class RequestBody
+{
+    public static Task<PooledBuffer> ReadBodyAsync(this HttpContext http) =>
+        http.ReadBodyAsync(http.RequestServices.GetRequiredService<ServiceSettings>().BodyBytes, "Limits:BodyBytes");
+
+    /// <summary>Reads a body that is a JSON object, and refuses it if <paramref name="read"/> found any fault.</summary>
+    public static async Task<T> ReadJsonAsync<T>(this HttpContext http, Func<JsonFields, T> read)
+    {
+        using PooledBuffer body = await http.ReadBodyAsync();
+        return JsonFields.Parse(body.Bytes, fields =>
+        {
+            T value = read(fields);
+            fields.RefuseOthers();
+            InputException.ThrowIfAny(fields.Faults);
+            return value;
+        });
+    }
+
+    public static async Task<PooledBuffer> ReadBodyAsync(this HttpContext http, int mostBytes, string setting)
+    {
+        // Kestrel then refuses a stated length before reading a byte, and a chunked body as soon as it passes the limit.
+        http.Features.GetRequiredFeature<IHttpMaxRequestBodySizeFeature>().MaxRequestBodySize = mostBytes;
+        var body = new PooledBuffer();
+        try
+        {
+            Stream source = await OpenAsync(http);
+            while (await source.ReadAsync(body.GetMemory(), http.RequestAborted) is > 0 and var count)
+                body.Advance(count);
+            return body;
+        }
+        catch (BadHttpRequestException fault) when (fault.StatusCode == StatusCodes.Status413PayloadTooLarge)
+        {
+            throw TooLarge(mostBytes, setting);
+        }
+        catch (Exception fault) when (fault is InvalidDataException or IOException and not BadHttpRequestException)
+        {
+            throw new InputException("body", "The body is cut short, or is not the multipart form that its header says.", "Send the file itself as the body.");
+        }
+    }
+
+    public static RefusedException TooLarge(int mostBytes, string setting) =>
+        new(StatusCodes.Status413PayloadTooLarge, "body", $"The body is larger than {mostBytes} bytes.", $"Send less, or raise {setting}.");
+
+    private static async ValueTask<Stream> OpenAsync(HttpContext http)
+    {
+        if (http.Request.ContentType?.StartsWith("multipart/form-data", StringComparison.OrdinalIgnoreCase) != true)
+            return http.Request.Body;
+
+        string? boundary = HeaderUtilities.RemoveQuotes(http.Request.GetTypedHeaders().ContentType?.Boundary ?? "").Value;
+        var form = new MultipartReader(boundary is { Length: > 0 and <= 128 } ? boundary : throw new InvalidDataException(), http.Request.Body);
+        while (await form.ReadNextSectionAsync(http.RequestAborted) is { } section)
+        {
+            if (section.GetContentDispositionHeader()?.IsFileDisposition() == true)
+                return section.Body;
+        }
+
+        throw new InputException("body", "The form holds no file.", "Attach one, or send the file itself as the body.");
+    }
+}
