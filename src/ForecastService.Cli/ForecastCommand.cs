@@ -1,8 +1,10 @@
 using System.CommandLine;
 using ForecastService.Cli.Models;
 using ForecastService.Cli.Reading;
+using ForecastService.Cli.Service;
 using ForecastService.Cli.Shell;
 using ForecastService.Core.Faults;
+using ForecastService.Storage.Databases;
 
 namespace ForecastService.Cli;
 
@@ -20,6 +22,8 @@ public static class ForecastCommand
             new TrainCommand(terminal),
             new PredictCommand(terminal),
             new BacktestCommand(terminal),
+            new ServeCommand(terminal),
+            new PushCommand(terminal),
         };
 
         // Column names may begin with @, so it does not introduce a response file.
@@ -44,7 +48,7 @@ public static class ForecastCommand
         }
         catch (Exception failure)
         {
-            terminal.Fail(failure is IOException or UnauthorizedAccessException or HttpRequestException ? failure.Message : failure.ToString());
+            terminal.Fail(failure is IOException or UnauthorizedAccessException or HttpRequestException or DatabaseUnavailableException ? failure.Message : failure.ToString());
             return Failure;
         }
     }

@@ -1,7 +1,6 @@
 using System.Text.Json;
 using ForecastService.Core.Forecasts;
 using ForecastService.Core.Models;
-using ForecastService.Core.TimeSeries;
 using ForecastService.Core.Windows;
 using ForecastService.Data;
 using ForecastService.Inference.Bundles;
@@ -25,15 +24,10 @@ internal static class FileBody
         if (!spec.IsOutside)
         {
             SeriesFile file = SeriesReader.Read(content, Name, options);
-            return new ForecastInput(FileRequest.Last(new Timeline(spec, spec.Match(file.Series))), []) { Warnings = file.Warnings };
+            return new ForecastInput(FileRequest.Last(spec.Read(file.Series)), []) { Warnings = file.Warnings };
         }
 
         OutsideFile pairs = OutsideReader.Read(content, Name, options, [.. manifest.Columns.Select(pair => (pair.Actual, pair.Forecast))]);
-        Series actuals = spec.Match(pairs.Actuals);
-        OutsideForecasts outside = pairs.Issued is { } issued
-            ? OutsideForecasts.FromCutoffs(issued, spec.Horizon, pairs.Actuals)
-            : OutsideForecasts.FromRows(pairs.Forecasts! with { Start = actuals.Start }, spec.Horizon, spec.Anchor ?? actuals.Start);
-        var timeline = new Timeline(spec, actuals, outside.Select(spec.FindVariables(pairs.Actuals)[..spec.Targets]));
-        return new ForecastInput(FileRequest.Last(timeline), []) { Warnings = pairs.Warnings };
+        return new ForecastInput(FileRequest.Last(spec.Read(pairs.Actuals, pairs.Forecasts, pairs.Issued)), []) { Warnings = pairs.Warnings };
     }
 }
