@@ -1,6 +1,7 @@
 using ForecastService.Core.Models;
 using ForecastService.Core.Windows;
 using Microsoft.ML.OnnxRuntime;
+using Microsoft.ML.OnnxRuntime.Tensors;
 
 namespace ForecastService.Inference.Runtime;
 
@@ -66,12 +67,26 @@ public sealed class GraphSession : IDisposable
         runOptions.Dispose();
     }
 
+    /// <summary>
+    /// A copy in the runtime's own, aligned memory. Its sums are vectorised from the first aligned element, so over
+    /// an array wherever the garbage collector put it, the same window would round differently from call to call.
+    /// </summary>
+    private static OrtValue Tensor(float[] values, long[] shape)
+    {
+        if (values.Length != ShapeUtils.GetSizeForShape(shape))
+            throw new InvalidDataException("The graph takes an input that its kind of model does not have.");
+
+        var tensor = OrtValue.CreateAllocatedTensorValue(OrtAllocator.DefaultInstance, TensorElementType.Float, shape);
+        values.CopyTo(tensor.GetTensorMutableDataAsSpan<float>());
+        return tensor;
+    }
+
     private OrtValue Input(string name, WindowBatch batch) => name switch
     {
-        GraphNames.Window => OrtValue.CreateTensorValueFromMemory(batch.Window, [batch.Count, spec.Variables.Count, spec.Context]),
-        GraphNames.Calendar => OrtValue.CreateTensorValueFromMemory(batch.Calendar, [batch.Count, CalendarTerms.Count]),
-        GraphNames.Given => OrtValue.CreateTensorValueFromMemory(batch.Given, [batch.Count, spec.Targets, spec.Horizon]),
-        GraphNames.PastErrors => OrtValue.CreateTensorValueFromMemory(batch.PastErrors, [batch.Count, spec.Targets, spec.Context]),
+        GraphNames.Window => Tensor(batch.Window, [batch.Count, spec.Variables.Count, spec.Context]),
+        GraphNames.Calendar => Tensor(batch.Calendar, [batch.Count, CalendarTerms.Count]),
+        GraphNames.Given => Tensor(batch.Given, [batch.Count, spec.Targets, spec.Horizon]),
+        GraphNames.PastErrors => Tensor(batch.PastErrors, [batch.Count, spec.Targets, spec.Context]),
         _ => throw new InvalidDataException($"The graph has an unknown input '{name}'."),
     };
 }
