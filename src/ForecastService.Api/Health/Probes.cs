@@ -6,7 +6,7 @@ namespace ForecastService.Api.Health;
 internal static class Probes
 {
     public static IServiceCollection AddProbes(this IServiceCollection services) =>
-        services.AddSingleton<Readiness>().AddGrpcHealthChecks().AddCheck<Readiness>("ready").Services;
+        services.AddHostedService<Drain>().AddSingleton<Readiness>().AddGrpcHealthChecks().AddCheck<Readiness>("ready").Services;
 
     public static void MapProbes(this IEndpointRouteBuilder routes)
     {

@@ -76,7 +76,7 @@ internal static class Application
         builder.Logging.AddConfiguration(builder.Configuration.GetSection("Logging")).AddConsole()
             .AddFilter("Microsoft.Extensions.Hosting.Internal.Host", LogLevel.Critical)
             .AddFilter("Microsoft.Extensions.Diagnostics.HealthChecks", LogLevel.Critical);
-        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = settings.ShutdownTimeout);
+        builder.Services.Configure<HostOptions>(host => host.ShutdownTimeout = settings.Drain + settings.ShutdownTimeout);
         builder.Services.ConfigureHttpJsonOptions(json => ReplyJson.Configure(json.SerializerOptions));
         builder.Services.AddRouting().AddProbes().AddRpc(settings).AddSwagger();
     }

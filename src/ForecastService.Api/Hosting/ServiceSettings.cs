@@ -34,6 +34,7 @@ internal sealed class ServiceSettings
         RequestsPerSecond = read.Whole("Limits:RequestsPerSecond", 1, 100_000_000);
         ConcurrentRequests = read.Whole("Limits:ConcurrentRequests", 1, 1_000_000);
         MeteredStreams = read.Whole("Telemetry:Streams", 0, 1000);
+        Drain = read.Seconds("Shutdown:DrainSeconds", 0, 3600);
         ShutdownTimeout = read.Seconds("Shutdown:TimeoutSeconds", 0, 3600);
         InputException.ThrowIfAny(read.Faults);
     }
@@ -83,6 +84,8 @@ internal sealed class ServiceSettings
     public int ConcurrentRequests { get; }
 
     public int MeteredStreams { get; }
+
+    public TimeSpan Drain { get; }
 
     public TimeSpan ShutdownTimeout { get; }
 }

@@ -1,6 +1,7 @@
 using ForecastService.Api.Hosting;
 using ForecastService.Api.InferenceProtocol;
 using ForecastService.Api.Keys;
+using Microsoft.AspNetCore.Mvc;
 
 namespace ForecastService.Api.Rpc;
 
@@ -18,8 +19,9 @@ internal static class RpcSetup
 
     public static void MapRpc(this IEndpointRouteBuilder routes)
     {
-        routes.MapGrpcService<ForecastingService>();
-        routes.MapGrpcService<InferenceService>();
+        // gRPC limits each message itself, and says so in its own terms.
+        routes.MapGrpcService<ForecastingService>().WithMetadata(new DisableRequestSizeLimitAttribute());
+        routes.MapGrpcService<InferenceService>().WithMetadata(new DisableRequestSizeLimitAttribute());
         routes.MapGrpcReflectionService().Allow(Access.AnyRole);
     }
 }
