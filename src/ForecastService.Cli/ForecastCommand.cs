@@ -3,6 +3,7 @@ using ForecastService.Cli.Models;
 using ForecastService.Cli.Reading;
 using ForecastService.Cli.Service;
 using ForecastService.Cli.Shell;
+using ForecastService.Cli.Streams;
 using ForecastService.Core.Faults;
 using ForecastService.Storage.Databases;
 
@@ -22,6 +23,7 @@ public static class ForecastCommand
             new TrainCommand(terminal),
             new PredictCommand(terminal),
             new BacktestCommand(terminal),
+            new ReplayCommand(terminal),
             new ServeCommand(terminal),
             new PushCommand(terminal),
         };

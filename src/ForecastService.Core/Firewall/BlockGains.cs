@@ -1,3 +1,4 @@
+using System.Runtime.Intrinsics;
 using ForecastService.Core.Scoring;
 using MathNet.Numerics.Distributions;
 
@@ -14,6 +15,7 @@ public sealed class BlockGains
 
     private const double Confidence = 0.9;
 
+    private static readonly double[] Grid = [.. Enumerable.Range(0, GridSize).Select(WeightAt)];
     private static readonly double[] StudentQuantiles = [.. Enumerable.Range(1, 200).Select(freedom => StudentT.InvCDF(0, 1, freedom, Confidence))];
 
     /// <summary>Per weight, the sum of the blocks' gains.</summary>
@@ -31,12 +33,17 @@ public sealed class BlockGains
 
     public static double WeightAt(int index) => (index + 1.0) / GridSize;
 
+    public static int IndexOf(double weight) => (int)Math.Round(weight * GridSize) - 1;
+
     /// <summary>Adds what one value gains at each weight to a block's totals.</summary>
     public static void Accumulate(Span<double> block, Loss loss, double error, double proposal)
     {
-        double before = loss.Of(error);
-        for (int i = 0; i < GridSize; i++)
-            block[i] += before - loss.Of(error - WeightAt(i) * proposal);
+        var before = Vector256.Create(loss.Of(error));
+        for (int i = 0; i < GridSize; i += Vector256<double>.Count)
+        {
+            Vector256<double> left = Vector256.Create(error) - Vector256.Create<double>(Grid.AsSpan(i)) * proposal;
+            (Vector256.Create<double>(block[i..]) + (before - (loss == Loss.Mse ? left * left : Vector256.Abs(left)))).CopyTo(block[i..]);
+        }
     }
 
     /// <param name="block">Per weight, the block's gain.</param>

@@ -42,7 +42,7 @@ public sealed record Calibrator(IReadOnlyList<string> Proposers, float[][] Clips
                 SetWeights(mix, admitted.Cells(v, band), FixedMix ?? selection!.Mix(v, band), 1);
                 SetWeights(served, admitted.Cells(v, band), FixedMix ?? selection!.Mix(v, band), weight);
                 if (weight > 0)
-                    opened[v] = (opened[v].Gain + total[(int)Math.Round(weight * BlockGains.GridSize) - 1], opened[v].Loss + loss);
+                    opened[v] = (opened[v].Gain + total[BlockGains.IndexOf(weight)], opened[v].Loss + loss);
             }
         });
 

@@ -28,5 +28,7 @@ public sealed record Variable(string Name, double Mean, double Scale, bool IsCou
     public float Standardise(double value) => IsConstant ? 0 : (float)Math.Clamp((value - Mean) / Scale, -Limit, Limit);
 
     /// <summary>Stops a count at 0. A caller's baseline that is already below 0 is not raised for that.</summary>
-    public double Floor(double value, double baseline = 0) => IsCount ? Math.Max(value, Math.Min(0, baseline)) : value;
+    public static double FloorCount(double value, double baseline) => Math.Max(value, Math.Min(0, baseline));
+
+    public double Floor(double value, double baseline = 0) => IsCount ? FloorCount(value, baseline) : value;
 }

@@ -1,6 +1,9 @@
 using ForecastService.Core.Faults;
+using ForecastService.Core.Firewall;
 using ForecastService.Core.Forecasts;
+using ForecastService.Core.Intervals;
 using ForecastService.Core.Models;
+using ForecastService.Core.Streams;
 using ForecastService.Core.Windows;
 using ForecastService.Inference.Bundles;
 using ForecastService.Inference.Runtime;
@@ -9,7 +12,7 @@ using Microsoft.ML.OnnxRuntime;
 namespace ForecastService.Inference.Forecasting;
 
 /// <summary>A loaded bundle: the one path by which requests, files and backtests are forecast. It is immutable and thread-safe.</summary>
-public sealed class Forecaster : IDisposable
+public sealed class Forecaster : IStreamModel, IDisposable
 {
     private readonly GraphSession graph;
 
@@ -17,11 +20,18 @@ public sealed class Forecaster : IDisposable
     {
         Bundle = bundle;
         this.graph = graph;
+        Fingerprint = (long)System.IO.Hashing.XxHash3.HashToUInt64(bundle.Graph, seed: bundle.Manifest.ValidationEnd) | 1;
     }
 
     public Bundle Bundle { get; }
 
     public ModelSpec Spec => Bundle.Manifest.Model;
+
+    public long Fingerprint { get; }
+
+    FirewallPrior IStreamModel.Prior => Bundle.Prior;
+
+    IntervalTable IStreamModel.Intervals => Bundle.Intervals;
 
     /// <summary>Loads a bundle and proves it on one window.</summary>
     /// <param name="threads">Threads for one call: 1 suits a server, and the number of cores a backtest.</param>
@@ -67,6 +77,8 @@ public sealed class Forecaster : IDisposable
             yield return new Forecast(timeline.Series.Grid, timeline.Series.Start + draft.Row, targets, values, draft.Baseline, intervals, []);
         }
     }
+
+    Draft IStreamModel.Draft(Timeline timeline, int row) => graph.Draft(timeline, [row]).Single();
 
     public void Dispose() => graph.Dispose();
 

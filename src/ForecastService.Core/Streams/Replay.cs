@@ -1,0 +1,42 @@
+using ForecastService.Core.Forecasts;
+using ForecastService.Core.TimeSeries;
+
+namespace ForecastService.Core.Streams;
+
+/// <summary>A file as the calls that a client of a stream would have made, each knowing only its own past.</summary>
+/// <param name="Outside">The file's own forecasts; null where the model makes the baseline.</param>
+/// <param name="Windows">The rows at which forecasts start.</param>
+/// <param name="Until">The first row whose actuals are never sent.</param>
+/// <param name="Context">The rows of history that each request must carry.</param>
+public sealed record Replay(Series Series, OutsideForecasts? Outside, IReadOnlyList<int> Windows, int Until, int Delay, int Context, IReadOnlyList<decimal> Levels)
+{
+    /// <summary>Each request carries the context, and at least the actuals that have come since the one before.</summary>
+    public IEnumerable<ForecastRequest> Requests()
+    {
+        var issued = Outside?.Issued.ToDictionary(forecast => forecast.Row);
+        int? previous = null;
+        foreach (int row in Windows)
+        {
+            int history = Math.Max(Context, row - (previous ?? Delay));
+            ForecastRequest request = issued is null ? FileRequest.At(Series, row, history) : FileRequest.At(Series, Outside!, issued[row], Delay, history);
+
+            // A model refuses a window in which a variable has no value, so such a forecast could not have been made.
+            if (Context > 0 && request.Series.Values.Any(values => Gaps.FirstKnown(values) == values.Length))
+                continue;
+            yield return request with { Levels = Levels, PastBaseline = previous is null && Context > 0 ? request.PastBaseline : null };
+            previous = row;
+        }
+    }
+
+    /// <summary>The call after the last forecast. It repeats the actuals already sent, which changes nothing.</summary>
+    public ForecastRequest LastActuals() => FileRequest.At(Series, Until, history: Until);
+
+    /// <summary>Plays the whole file through a stream.</summary>
+    public IEnumerable<StreamUpdate> Run(ForecastStream stream, IStreamModel? model)
+    {
+        foreach (ForecastRequest request in Requests())
+            yield return stream.Issue(request, model);
+        ForecastRequest last = LastActuals();
+        yield return stream.Report(last.Series, last.End, model);
+    }
+}

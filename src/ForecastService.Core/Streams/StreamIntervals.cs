@@ -1,0 +1,46 @@
+using ForecastService.Core.Forecasts;
+using ForecastService.Core.Intervals;
+
+namespace ForecastService.Core.Streams;
+
+/// <summary>A stream's intervals: from its own errors once there are enough, and until then from its model's, if it has one.</summary>
+internal static class StreamIntervals
+{
+    /// <summary>Sets the forecast's widths, and returns the intervals that there are.</summary>
+    public static List<Interval> Set(OpenForecast forecast, Ledger ledger, IStreamModel? model, List<string> warnings)
+    {
+        int horizon = ledger.Shape.Horizon;
+        string[] targets = model?.Spec.TargetNames() ?? [];
+        foreach (IssuedValues values in forecast.Variables)
+            values.Widths = new double[forecast.Levels.Length * horizon];
+
+        List<Interval> intervals = [];
+        foreach (var (i, level) in forecast.Levels.Index())
+        {
+            var interval = new Interval(level, new double[ledger.Tracks.Length][], new double[ledger.Tracks.Length][]);
+            foreach (var (v, track) in ledger.Tracks.Index())
+            {
+                IssuedValues values = forecast.Variables[v];
+                double multiple = track.Widths.Multiple(level);
+                int target = Array.IndexOf(targets, ledger.Shape.Settings.Variables[v]);
+                ReadOnlySpan<float> frozen = model is null ? [] : model.Intervals.At(level);
+                (interval.Lower[v], interval.Upper[v]) = (new double[horizon], new double[horizon]);
+                for (int h = 0; h < horizon; h++)
+                {
+                    double width = multiple * values.Spreads[h];
+                    if (double.IsNaN(width) && !frozen.IsEmpty)
+                        width = model!.Spec.Variables[target].Scale * frozen[target * horizon + h];
+                    values.Widths[i * horizon + h] = width;
+                    (interval.Lower[v][h], interval.Upper[v][h]) = (track.Floor(values.Served[h] - width, values.Served[h]), values.Served[h] + width);
+                }
+            }
+
+            if (interval.Upper.Any(bounds => bounds.Any(double.IsFinite)))
+                intervals.Add(interval);
+            else
+                warnings.Add($"There is no {Levels.Name(level)}% interval yet: too few of the stream's forecasts have met their actuals.");
+        }
+
+        return intervals;
+    }
+}

@@ -1,0 +1,79 @@
+using ForecastService.Core.Calendars;
+using ForecastService.Core.Faults;
+using ForecastService.Core.Models;
+using ForecastService.Core.Scoring;
+
+namespace ForecastService.Core.Streams;
+
+/// <summary>What is fixed for a stream's life.</summary>
+public sealed record StreamSettings
+{
+    public const double DefaultTolerance = 0.05;
+    public const int MostVariables = 1_000;
+    public const int MostCells = 100_000;
+
+    public required IReadOnlyList<string> Variables { get; init; }
+
+    public required int Horizon { get; init; }
+
+    public required string Frequency { get; init; }
+
+    /// <summary>The steps whose actuals are still unknown just before a forecast's first step.</summary>
+    public int Delay { get; init; }
+
+    /// <summary>Null takes the frequency's.</summary>
+    public int? Season { get; init; }
+
+    /// <summary>α: each variable's total loss stays within 1 + α times the baseline's.</summary>
+    public double Tolerance { get; init; } = DefaultTolerance;
+
+    public Loss Loss { get; init; } = Loss.Mse;
+
+    /// <summary>The steps for which an actual may be late, or revised. Null takes <see cref="DefaultExpiry"/>.</summary>
+    public int? ExpireAfter { get; init; }
+
+    /// <summary>Seven horizons, but at least 48 steps, and beyond 336 steps only two horizons.</summary>
+    public static int DefaultExpiry(int horizon) => Math.Clamp(7 * horizon, 48, Math.Max(336, 2 * horizon));
+
+    /// <summary>The settings of a stream that starts from a model.</summary>
+    public static StreamSettings For(ModelSpec model) => new()
+    {
+        Variables = model.TargetNames(),
+        Horizon = model.Horizon,
+        Frequency = model.Grid.Frequency,
+        Delay = model.Delay,
+        Season = model.Season,
+        Loss = model.Loss,
+    };
+
+    /// <param name="prefix">What goes before a setting's name in a fault: <c>--</c> on the command line.</param>
+    public IReadOnlyList<Fault> Check(string prefix = "")
+    {
+        List<Fault> faults = [];
+        void Require(bool condition, string field, string problem, string remedy) => faults.AddRange(condition ? [] : [new Fault(prefix + field, problem, remedy)]);
+        void RequireWithin(int? value, string field, int least, int most) =>
+            Require(!(value < least || value > most), field, $"{prefix}{field} is {value}.", $"Give a whole number from {least} to {most}.");
+
+        Require(Variables.Count is >= 1 and <= MostVariables, "variables", $"There are {Variables.Count} variables.", $"Give 1 to {MostVariables}.");
+        Require(!Variables.Any(string.IsNullOrWhiteSpace) && Variables.Distinct().Count() == Variables.Count, "variables", "A name is blank or repeated.", "Name each variable once.");
+        RequireWithin(Horizon, "horizon", 1, Math.Min(ModelLimits.Horizon, MostCells / Math.Clamp(Variables.Count, 1, MostVariables)));
+        RequireWithin(Delay, "delay", 0, ModelLimits.Context);
+        RequireWithin(Season, "season", 1, ModelLimits.Context);
+        RequireWithin(ExpireAfter, "expireAfter", 1, ModelLimits.Context);
+        Require(Tolerance is >= 1e-6 and <= 100, "tolerance", $"{prefix}tolerance is out of range.", "Give a share above 0, such as 0.05 for at most 5% more loss.");
+        try
+        {
+            TimeGrid.CheckFrequency(Frequency, prefix + "frequency");
+        }
+        catch (InputException fault)
+        {
+            faults.AddRange(fault.Faults);
+        }
+
+        return faults;
+    }
+
+    /// <summary>Whether a model, such as a newly promoted version, can make this stream's forecasts.</summary>
+    public bool Suits(ModelSpec model) =>
+        model.Horizon == Horizon && model.Delay == Delay && model.Grid.Frequency == Frequency && !Variables.Except(model.TargetNames()).Any();
+}

@@ -1,0 +1,32 @@
+namespace ForecastService.Core.Streams;
+
+/// <summary>Where one variable of a stream stands. Losses are totals over settled values, in the variable's own units.</summary>
+/// <param name="State"><c>open</c> or <c>closed</c>, as of the last forecast.</param>
+/// <param name="Loss">At most 1 + α times <paramref name="BaselineLoss"/>; both are on the actuals as first reported.</param>
+/// <param name="RevisedLoss">The same on the actuals as last reported. The guarantee does not cover it.</param>
+public sealed record VariableStatus(
+    string Name, string State, string Reason, double BaselineLoss, double Loss, double Balance, double Held, double RevisedBaselineLoss, double RevisedLoss);
+
+/// <summary>Why a variable's firewall is as it is. The numbers are stored.</summary>
+internal enum FirewallState
+{
+    Learning = 0,
+    Open = 1,
+    NoGain = 2,
+    RecentHarm = 3,
+    NoBudget = 4,
+    NoActuals = 5,
+}
+
+internal static class FirewallStates
+{
+    public static string Reason(this FirewallState state) => state switch
+    {
+        FirewallState.Open => "Corrections have gained steadily, and the harm budget covers them.",
+        FirewallState.NoGain => "No correction has gained steadily enough to be told from luck.",
+        FirewallState.RecentHarm => "The latest corrections did harm, or would have; the errors may have changed.",
+        FirewallState.NoBudget => "The harm budget has nothing free; it fills as actuals arrive.",
+        FirewallState.NoActuals => "Actuals have stopped coming, so corrections cannot be checked.",
+        _ => "Too few forecasts have met their actuals to judge a correction.",
+    };
+}
