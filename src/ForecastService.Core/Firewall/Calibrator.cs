@@ -8,7 +8,7 @@ namespace ForecastService.Core.Firewall;
 /// <param name="Clips">[proposer][target, step], from <see cref="Admission"/>.</param>
 public sealed record Calibrator(IReadOnlyList<string> Proposers, float[][] Clips, int Targets, int Horizon, Loss Loss)
 {
-    /// <summary>A gain below this share, over the cells that would be corrected, is not worth the risk.</summary>
+    /// <summary>A gain below this share of a band's loss is not worth the risk.</summary>
     public const double LeastGain = 0.01;
 
     /// <summary>A mix for every cell in place of the selection gate. For ablations.</summary>
@@ -31,25 +31,23 @@ public sealed record Calibrator(IReadOnlyList<string> Proposers, float[][] Clips
 
         var admitted = new AdmittedProposals(evidence, Clips, Horizon);
         Selection? selection = FixedMix is null ? new Selection(blocks, admitted, Loss) : null;
-        var opened = new (double Gain, double Loss)[Targets];
+        var best = new double[Targets];
         Parallel.For(0, Targets, v =>
         {
             for (int band = 0; band < admitted.Bands.Length; band++)
             {
                 BlockGains gains = prior.Gains[v][band];
                 var (total, loss) = Weigh(blocks, admitted, v, band, block => FixedMix ?? selection!.Mix(v, band, block), gains);
-                double weight = Shrink ? gains.BestWeight(blocks.Overlap) : 1;
+                double weight = gains.BestWeight(blocks.Overlap), gain = weight > 0 ? total[BlockGains.IndexOf(weight)] / loss : 0;
+                best[v] = Math.Max(best[v], gain);
                 SetWeights(mix, admitted.Cells(v, band), FixedMix ?? selection!.Mix(v, band), 1);
-                SetWeights(served, admitted.Cells(v, band), FixedMix ?? selection!.Mix(v, band), weight);
-                if (weight > 0)
-                    opened[v] = (opened[v].Gain + total[BlockGains.IndexOf(weight)], opened[v].Loss + loss);
+                SetWeights(served, admitted.Cells(v, band), FixedMix ?? selection!.Mix(v, band), !Shrink ? 1 : gain >= LeastGain ? weight : 0);
             }
         });
 
-        double gain = opened.Sum(own => own.Gain) / opened.Sum(own => own.Loss);
-        return !Shrink || gain >= LeastGain ? new Calibration(served, prior, blocks.Items.Count, null)
-            : double.IsNaN(gain) ? Close("no proposal gained steadily enough on held-out data to be told from luck")
-            : Close(string.Create(CultureInfo.InvariantCulture, $"the best correction gained {100 * gain:0.0}% on held-out data, and it takes {100 * LeastGain:0}%"));
+        return !Shrink || best.Max() >= LeastGain ? new Calibration(served, prior, blocks.Items.Count, null)
+            : best.Max() == 0 ? Close("no proposal gained steadily enough on held-out data to be told from luck")
+            : Close(string.Create(CultureInfo.InvariantCulture, $"the best correction gained {100 * best.Max():0.00}% on held-out data, and it takes {100 * LeastGain:0}%"));
     }
 
     private Thresholds Closed() => Thresholds.Closed(Proposers, Targets * Horizon);
