@@ -1,4 +1,5 @@
 using System.Text;
+using ForecastService.Core.Faults;
 
 namespace ForecastService.Data;
 
@@ -20,6 +21,9 @@ public static class ColumnNames
         int? Only(StringComparison comparison) =>
             Enumerable.Range(0, names.Count).Where(i => Tidy(names[i]).Equals(tidy, comparison)).ToArray() is [int only] ? only : null;
     }
+
+    internal static Fault Unknown(IReadOnlyList<string> names, string wanted, string option) =>
+        new(option, $"There is no column {Wording.Quote(wanted)} for {option}.", $"The columns are {Wording.List(names, 50)}.");
 
     /// <summary>A name with single spaces, composed accents and nothing invisible.</summary>
     internal static string Tidy(string name)

@@ -8,7 +8,7 @@ public sealed class CsvOutput(TextWriter writer)
 {
     private static readonly SearchValues<char> NeedQuotes = SearchValues.Create(",\"\r\n");
 
-    private bool _inRow;
+    private bool inRow;
 
     /// <summary>Writes text. Where a spreadsheet would run it as a formula, an apostrophe goes first, which the reader drops again.</summary>
     public void Text(string text)
@@ -33,17 +33,20 @@ public sealed class CsvOutput(TextWriter writer)
     public void EndRow()
     {
         writer.Write('\n');
-        _inRow = false;
+        inRow = false;
     }
 
+    /// <summary>A cell without the apostrophe that <see cref="Text"/> puts first.</summary>
+    internal static ReadOnlySpan<char> Unguard(ReadOnlySpan<char> cell) => cell is ['\'', .. var rest] && StartsLikeFormula(rest) ? rest : cell;
+
     // A negative whole number, such as the step before the first, is no formula.
-    internal static bool StartsLikeFormula(ReadOnlySpan<char> text) =>
+    private static bool StartsLikeFormula(ReadOnlySpan<char> text) =>
         text is ['=' or '+' or '-' or '@' or '\t' or '\r', ..] && !(text is ['-', _, ..] && !text[1..].ContainsAnyExceptInRange('0', '9'));
 
     private void Separate()
     {
-        if (_inRow)
+        if (inRow)
             writer.Write(',');
-        _inRow = true;
+        inRow = true;
     }
 }

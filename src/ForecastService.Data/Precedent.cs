@@ -18,6 +18,9 @@ public sealed record Precedent
 
     public bool? DecimalComma { get; init; }
 
+    /// <summary>What separated the cells. A file with another separator was saved another way, and may have another decimal mark.</summary>
+    public char? Separator { get; init; }
+
     public string? Encoding { get; init; }
 
     public string? Sheet { get; init; }

@@ -1,15 +1,31 @@
 using ForecastService.Core.TimeSeries;
+using ForecastService.Data.Grids;
+using ForecastService.Data.Numbers;
+using ForecastService.Data.Sources;
+using ForecastService.Data.Tables;
 
 namespace ForecastService.Data;
 
-/// <summary>Reads files as series.</summary>
+/// <summary>Reads files as series. Whatever cannot be read, or could be read in two ways, is an <c>InputException</c>.</summary>
 public static class SeriesReader
 {
     /// <summary>Reads files that continue one another; <c>-</c> is standard input.</summary>
-    public static SeriesFile Read(IReadOnlyList<string> paths, ReadOptions options) => Read(CleanCsv.Read(paths, options), options);
+    public static SeriesFile Read(IReadOnlyList<string> paths, ReadOptions options) =>
+        Read(paths.Select(path => Source.OfPath(path, ReadLimits.Files)), new Reading("file", options, ReadLimits.Files));
 
     /// <summary>Reads a stream to its end, synchronously, and leaves it open. Messages call it <paramref name="name"/>.</summary>
-    public static SeriesFile Read(Stream content, string name, ReadOptions options) => Read(CleanCsv.Read(content, name, options), options);
+    public static SeriesFile Read(Stream content, string name, ReadOptions options) =>
+        Read([Source.Buffer(content, name, ReadLimits.Bodies)], new Reading(name, options, ReadLimits.Bodies));
 
-    private static SeriesFile Read(Series series, ReadOptions options) => new(series, [], new Dictionary<string, string>(), options);
+    private static SeriesFile Read(IEnumerable<Source> files, Reading reading)
+    {
+        Table table = Table.Read(files, wanted: null, reading);
+        NumberColumn[] columns = Variables.Choose(table, reading);
+        Timeline timeline = Timeline.Of(table, reading);
+        bool hasCutoffs = ColumnNames.Find(table.First.Heading.Names, "cutoff") is not null;
+        int[] rows = new Repeats(table, timeline, columns, reading).Merge(row => table.IdOf(row), copiesAreExpected: hasCutoffs && table.Ids is not null);
+        Series series = Gridding.Build(table, timeline, rows, columns, reading);
+        MissingCodes.Warn(series, reading);
+        return new SeriesFile(series, reading.Warnings, reading.Detected, reading.Settled);
+    }
 }

@@ -24,22 +24,28 @@ internal sealed class InspectCommand : Command
     {
         SeriesFile file = SeriesReader.Read(parsed.GetRequiredValue(files), reading.Read(parsed));
         Series series = file.Series;
-        var variables = series.Names.Zip(series.Values, (name, values) =>
-        {
-            double[] known = [.. values.Where(double.IsFinite)];
-            double?[] figures = known.Length == 0 ? [null, null, null] : [known.Min(), known.Max(), known.Average()];
-            return new { Name = name, Missing = values.Length - known.Length, Min = figures[0], Max = figures[1], Mean = figures[2] };
-        }).ToArray();
-        var (start, end) = (series.TimeOf(0), series.TimeOf(series.Rows - 1));
+        VariableSummary[] variables = [.. series.Names.Zip(series.Values, VariableSummary.Of)];
+        (string start, string end) = (series.TimeOf(0), series.TimeOf(series.Rows - 1));
         if (parsed.GetValue(json))
         {
-            terminal.WriteJson(new { series.Rows, series.Grid.Frequency, Start = start, End = end, Variables = variables, file.Warnings });
+            terminal.WriteJson(new
+            {
+                series.Rows,
+                series.Grid.Frequency,
+                series.Grid.Schedule,
+                Start = start,
+                End = end,
+                Variables = variables,
+                file.Warnings,
+                file.Detected,
+            });
             return;
         }
 
-        terminal.Say($"{series.Rows} rows, frequency {series.Grid.Frequency}, from {start} to {end}");
-        terminal.WriteTable(["variable", "missing", "min", "max", "mean"], variables.Select(v =>
-            new[] { v.Min, v.Max, v.Mean }.Select(figure => Terminal.Number(figure ?? double.NaN)).Prepend($"{v.Missing}").Prepend(v.Name)));
+        terminal.Say($"{series.Rows} rows, frequency {series.Grid.Schedule}, from {start} to {end}");
+        foreach ((string topic, string finding) in file.Detected)
+            terminal.Say($"  {topic + ":",-14}{finding}");
+        terminal.WriteTable(["variable", "missing", "min", "max", "mean"], variables.Select(variable => variable.Cells()));
         terminal.Warn(file.Warnings);
     }
 }

@@ -7,19 +7,28 @@ namespace ForecastService.Cli.Reading;
 /// <summary>The options of every command that reads a file.</summary>
 internal sealed class ReadingOptions
 {
-    private readonly Option<string> time = new("--time") { Description = "The column of times.", HelpName = "COLUMN" };
-    private readonly Option<string[]> ids = new("--id") { Description = "A column that names each row's series. Repeat it for more.", HelpName = "COLUMN" };
-    private readonly Option<string[]> missing = new("--missing") { Description = "A number or word that stands for a missing value.", HelpName = "VALUE" };
-    private readonly Option<string> timeZone = new("--timezone") { Description = "The zone of the file's clock, such as Europe/Paris.", HelpName = "ZONE" };
-    private readonly Option<string> frequency = new("--frequency") { Description = "An ISO 8601 duration, business-day, or step for the rows as they are." };
-    private readonly Option<bool> dayFirst = new("--day-first") { Description = "03/04/2021 is the 3rd of April." };
-    private readonly Option<bool> monthFirst = new("--month-first") { Description = "03/04/2021 is the 4th of March." };
-    private readonly Option<bool> header = new("--header") { Description = "The first row holds names." };
-    private readonly Option<bool> noHeader = new("--no-header") { Description = "The first row holds values." };
+    private readonly Option<string> time = Valued<string>("--time", "COLUMN", "The column of times.");
+    private readonly Option<string[]> ids = Valued<string[]>("--id", "COLUMN", "A column that names each row's series. Repeat it for more.");
+    private readonly Option<string[]> ignore = Valued<string[]>("--ignore", "COLUMN", "A column to leave out. Repeat it for more.");
+    private readonly Option<string[]> missing = Valued<string[]>("--missing", "VALUE", "A number or word that stands for a missing value.");
+    private readonly Option<string> timeZone = Valued<string>("--timezone", "ZONE", "The zone of the file's clock, such as Europe/Paris.");
+    private readonly Option<string> frequency =
+        Valued<string>("--frequency", "STEP", "A duration such as PT1H or P1M, business-day, or step for the rows as they are.");
+
+    private readonly Option<string> encoding = Valued<string>("--encoding", "NAME", "The code page of text that is not Unicode.");
+    private readonly Option<string> sheet = Valued<string>("--sheet", "NAME", "The sheet of a workbook.");
+    private readonly Option<bool> dayFirst = Flag("--day-first", "03/04/2021 is the 3rd of April.");
+    private readonly Option<bool> monthFirst = Flag("--month-first", "03/04/2021 is the 4th of March.");
+    private readonly Option<bool> decimalComma = Flag("--decimal-comma", "1,234 is a little over one.");
+    private readonly Option<bool> decimalPoint = Flag("--decimal-point", "1,234 is over a thousand.");
+    private readonly Option<bool> header = Flag("--header", "The first row holds names.");
+    private readonly Option<bool> noHeader = Flag("--no-header", "The first row holds values.");
 
     public void AddTo(Command command)
     {
-        foreach (Option option in (Option[])[time, ids, missing, timeZone, frequency, dayFirst, monthFirst, header, noHeader])
+        Option[] options =
+            [time, ids, ignore, missing, timeZone, frequency, dayFirst, monthFirst, decimalComma, decimalPoint, header, noHeader, encoding, sheet];
+        foreach (Option option in options)
             command.Add(option);
     }
 
@@ -27,12 +36,20 @@ internal sealed class ReadingOptions
     {
         Time = parsed.GetValue(time),
         Ids = parsed.GetValue(ids) ?? [],
+        Ignore = parsed.GetValue(ignore) ?? [],
         Missing = parsed.GetValue(missing) ?? [],
         TimeZone = parsed.GetValue(timeZone),
         Frequency = parsed.GetValue(frequency),
         DayFirst = Either(parsed, dayFirst, monthFirst),
         Header = Either(parsed, header, noHeader),
+        DecimalComma = Either(parsed, decimalComma, decimalPoint),
+        Encoding = parsed.GetValue(encoding),
+        Sheet = parsed.GetValue(sheet),
     };
+
+    private static Option<T> Valued<T>(string name, string value, string description) => new(name) { HelpName = value, Description = description };
+
+    private static Option<bool> Flag(string name, string description) => new(name) { Description = description };
 
     private static bool? Either(ParseResult parsed, Option<bool> yes, Option<bool> no) => (parsed.GetValue(yes), parsed.GetValue(no)) switch
     {

@@ -1,0 +1,33 @@
+namespace ForecastService.Data.Layouts;
+
+/// <summary>The top of a sheet: what its columns are called, and where its values begin.</summary>
+/// <param name="Header">The cells of the header, or null.</param>
+/// <param name="Body">The rows of the sample that are values.</param>
+/// <param name="Above">The rows before those, header included, which may recur where files were joined.</param>
+internal sealed record Heading(string[]? Header, IReadOnlyList<SampleRow> Body, IReadOnlyList<SampleRow> Above)
+{
+    /// <summary>Distinct names, one for each column. A column without one is called by its number, from 0.</summary>
+    public string[] Names { get; } = NamesOf(Header ?? new string[Body.Max(row => row.Cells.Length)]);
+
+    /// <summary>The name as the header has it, which may be empty.</summary>
+    public string Label(int column) => Header is null ? "" : ColumnNames.Tidy(Header[column]);
+
+    private static string[] NamesOf(string?[] header)
+    {
+        string[] names = Array.ConvertAll(header, cell => ColumnNames.Tidy(CsvOutput.Unguard(cell).ToString()));
+
+        // A name that is made up never displaces one that was written.
+        HashSet<string> taken = [.. names], seen = [""];
+        Dictionary<string, int> copies = [];
+        for (int column = 0; column < names.Length; column++)
+        {
+            if (seen.Add(names[column]))
+                continue;
+            string stem = names[column].Length > 0 ? names[column] : $"{column}";
+            for (names[column] = stem; !taken.Add(names[column]);)
+                names[column] = $"{stem} ({copies[stem] = copies.GetValueOrDefault(stem, 1) + 1})";
+        }
+
+        return names;
+    }
+}

@@ -1,0 +1,67 @@
+using ForecastService.Core.Faults;
+using ForecastService.Data.Times;
+
+namespace ForecastService.Data.Layouts;
+
+/// <summary>What each column of a sheet is for.</summary>
+/// <param name="Values">The columns to read as numbers; some may turn out to be text.</param>
+internal sealed record Layout(Heading Heading, TimeColumns? Time, int[] Ids, TimeColumns? Cutoff, int[] Values)
+{
+    /// <param name="wanted">The only columns to read, each with the option that names it; or null for all that hold values.</param>
+    public static Layout Of(Heading heading, IReadOnlyList<(string Name, string Option)>? wanted, Reading reading)
+    {
+        string[] names = heading.Names;
+        List<Fault> faults = [];
+        int Find(string name, string option)
+        {
+            int? column = ColumnNames.Find(names, name);
+            if (column is null)
+                faults.Add(ColumnNames.Unknown(names, name, option));
+            return column ?? -1;
+        }
+
+        int[] ids = reading.Options.Ids.Count > 0 ? [.. reading.Options.Ids.Select(id => Find(id, "--id")).Distinct()] : UsualIds(names, reading);
+        int[]? chosen = wanted?.Select(column => Find(column.Name, column.Option)).ToArray();
+        InputException.ThrowIfAny(faults);
+
+        int? cutoff = ColumnNames.Find(names, "cutoff");
+        int[] taken = [.. ids, .. chosen ?? [], .. Ignored(names, reading)];
+        var finder = new TimeFinder(heading, cutoff is int c ? [.. taken, c] : taken, ids.Length > 0, reading);
+        TimeColumns? time = finder.Find();
+        TimeColumns? cutoffs = chosen is not null && cutoff is int column && !taken.Contains(column) && cutoff != time?.Main
+            ? new TimeColumns(column, time?.Form == TimeForm.Count ? TimeForm.Count : finder.FormOf(column) ?? TimeForm.Text)
+            : null;
+
+        reading.Precedent = reading.Precedent with { Time = time is null ? null : names[time.Main], Ids = [.. ids.Select(id => names[id])] };
+        reading.Detect("time", time is null ? "none" : $"{Wording.List(time.All.Select(part => names[part]))} ({NumericTimes.Describe(time.Form)})");
+        reading.Detect("layout", ids.Length == 0 ? "wide" : $"long, by {Wording.List(reading.Precedent.Ids)}");
+        int[] rest = [.. Enumerable.Range(0, names.Length).Except(taken).Except(time?.All ?? [])];
+        return new Layout(heading, time, ids, cutoffs, chosen ?? (ids.Length > 0 ? Targets(names, rest, reading) : rest));
+    }
+
+    private static int[] UsualIds(string[] names, Reading reading)
+    {
+        int?[] earlier = [.. reading.Precedent.Ids.Select(id => ColumnNames.Find(names, id))];
+        if (earlier.Length > 0 && !earlier.Contains(null))
+            return [.. earlier.OfType<int>()];
+        return ColumnNames.Find(names, "unique_id") is int id ? [id] : [];
+    }
+
+    // No fault for an unknown name, because a bundle remembers the option and a later file may lack the column.
+    private static int[] Ignored(string[] names, Reading reading)
+    {
+        if (reading.Options.Precedent is null && reading.Options.Ignore.Where(name => ColumnNames.Find(names, name) is null).ToArray() is [_, ..] unknown)
+            reading.Warn($"There is no column {Wording.List(unknown)} to ignore.");
+        return [.. reading.Options.Ignore.Select(name => ColumnNames.Find(names, name)).OfType<int>()];
+    }
+
+    // By the convention of the long layout, a column called y is the series, and the others only describe it.
+    private static int[] Targets(string[] names, int[] rest, Reading reading)
+    {
+        if (ColumnNames.Find(names, "y") is not int y || !rest.Contains(y))
+            return rest;
+        if (rest.Length > 1)
+            reading.Warn($"Set aside, because 'y' holds the series: {Wording.List(rest.Except([y]).Select(column => names[column]))}.");
+        return [y];
+    }
+}

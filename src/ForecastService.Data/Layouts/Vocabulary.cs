@@ -1,0 +1,69 @@
+using System.Text.RegularExpressions;
+using ForecastService.Data.Times;
+
+namespace ForecastService.Data.Layouts;
+
+/// <summary>Words in headers and labels that tell what a column or a row is.</summary>
+internal static partial class Vocabulary
+{
+    private static readonly HashSet<string> Moments =
+        Set("ds date time datetime timestamp datum zeit zeitstempel fecha data dato tijd temps horodatage dt ts epoch unixtime 日期 时间 日付 дата");
+
+    private static readonly HashSet<string> Periods = Set("period periode période yearmonth yyyymm yyyymmdd t step timestep");
+    private static readonly HashSet<string> Years = Set("year yr yyyy jahr année annee año ano anno jaar 年");
+    private static readonly HashSet<string> Clocks = Set("time zeit uhrzeit heure hora ora tijd hhmm clock 时间 時刻 время");
+    private static readonly HashSet<string> Counters = Set("no nr n° # num number index idx id row rowid rownum record recno seq sno instant obs");
+
+    private static readonly HashSet<string> Totals =
+        Set("total totals subtotal grand sum summe gesamt insgesamt totale totaal totaux somme suma average avg mean all 合计 合計 总计 итого");
+
+    private static readonly HashSet<string> Units =
+        Set("unit units einheit % - °c °f degc k w kw mw gw wh kwh mwh gwh v a ma hz pa hpa kpa bar mbar m mm cm km m/s km/h kg g t l s h ppm ppb eur usd € $ £");
+
+    private static readonly Dictionary<TimePart, HashSet<string>> Parts = new()
+    {
+        [TimePart.Month] = Set("month mon mo mm mnth monat mois mes mês mese maand 月"),
+        [TimePart.Quarter] = Set("quarter qtr quartal trimestre kwartaal"),
+        [TimePart.Week] = Set("week wk woche semaine semana settimana"),
+        [TimePart.Day] = Set("day dy dd tag jour día dia giorno dag 日"),
+        [TimePart.DayOfYear] = Set("doy dayofyear yday"),
+        [TimePart.Hour] = Set("hour hr hh he hourending hourofday stunde heure hora ora uur 时"),
+        [TimePart.Minute] = Set("minute minuto minuut"),
+        [TimePart.Second] = Set("second sekunde seconde segundo"),
+    };
+
+    /// <summary>Whether the whole name, units aside, says "time" or "date".</summary>
+    public static bool IsMoment(string name) => Moments.Contains(Bare(name));
+
+    /// <summary>Whether the name, or a word in it, suggests times.</summary>
+    public static bool MentionsTime(string name) =>
+        IsYear(name) || Periods.Contains(Bare(name)) || Parts.Keys.Any(part => Is(part, name)) || IsMoment(name) || Words(name).Any(Moments.Contains);
+
+    public static bool IsYear(string name) => Years.Contains(Bare(name));
+
+    public static bool Is(TimePart part, string name) => Parts[part].Contains(Bare(name));
+
+    public static bool IsClock(string name) => Words(name).Any(Clocks.Contains) || Is(TimePart.Hour, name);
+
+    public static bool IsCounter(string name) => Counters.Contains(name) || Counters.Contains(Bare(name));
+
+    /// <summary>Whether the name is what a data frame gives its index.</summary>
+    public static bool IsUnnamed(string name) =>
+        name is "" or "...1" || name.StartsWith("Unnamed:", StringComparison.Ordinal) || name.StartsWith("__index_level_", StringComparison.Ordinal);
+
+    public static bool IsTotal(string label) => Words(label).Take(2).Any(Totals.Contains);
+
+    public static bool IsUnit(string cell) => cell is ['(' or '[', .., ')' or ']'] || Units.Contains(cell);
+
+    private static string Bare(string name) => string.Concat(Words(Bracketed().Replace(name, "") is { Length: > 0 } rest ? rest : name));
+
+    private static IEnumerable<string> Words(string name) => Word().Matches(name).Select(word => word.Value);
+
+    private static HashSet<string> Set(string words) => new(words.Split(' '), StringComparer.OrdinalIgnoreCase);
+
+    [GeneratedRegex(@"\p{Lu}?[\p{Ll}\p{Lo}]+|\p{Lu}+|[0-9]+")]
+    private static partial Regex Word();
+
+    [GeneratedRegex(@"[(\[].*")]
+    private static partial Regex Bracketed();
+}

@@ -1,0 +1,139 @@
+using System.Collections;
+
+namespace ForecastService.Data.Numbers;
+
+/// <summary>A cell to show in a message.</summary>
+internal sealed record Example(string Text, long Line, string File)
+{
+    public override string ToString() => $"{Wording.Quote(Text)} on line {Line} of '{File}'";
+}
+
+/// <summary>Collects a column's values, with the evidence of what kind of column it is and what its decimal mark may be.</summary>
+internal sealed class NumberColumn(string name, MissingValues missing, Reading reading)
+{
+    private readonly double[] codes = missing.Codes;
+    private double[] buffer = [];
+    private int count;
+    private int expected;
+
+    public string Name { get; } = name;
+
+    /// <summary>The column's place in the first file.</summary>
+    public int Index { get; init; }
+
+    public Span<double> Values => buffer.AsSpan(0, Numbers > 0 ? count : 0);
+
+    public int Numbers { get; private set; }
+
+    public int Texts { get; private set; }
+
+    public Example? FirstText { get; private set; }
+
+    public Example? FirstNotFinite { get; private set; }
+
+    public Example? FirstScaled { get; private set; }
+
+    public Example? FirstWithUnit { get; private set; }
+
+    /// <summary>The marks seen in the current file.</summary>
+    public MarkEvidence Marks { get; private set; } = new();
+
+    /// <summary>Makes room for more rows. A column of text never takes it up.</summary>
+    public void Expect(int rows) => expected = count + rows;
+
+    public void Add(ReadOnlySpan<char> cell, bool isStoredNumber, long line)
+    {
+        if (!NumberText.TryParsePlain(cell, out double value) || !double.IsFinite(value))
+            value = ParseTyped(cell, line);
+        else if (!isStoredNumber)
+            Marks.SeePlain(cell, value, count, line);
+
+        if (double.IsNaN(value))
+            AddGap();
+        else
+            AddNumber(value);
+    }
+
+    public void AddGap()
+    {
+        if (Numbers > 0)
+            Store(double.NaN);
+        count++;
+    }
+
+    public void Truncate(int rows) => count = rows;
+
+    /// <summary>Reads this file's open marks by the decision, and applies the codes for missing to the values that result.</summary>
+    public void Settle(bool decimalComma, int firstRow)
+    {
+        Span<double> values = Values;
+        BitArray thousands = decimalComma ? Marks.OpenPoints : Marks.OpenCommas;
+        for (int row = firstRow; row < Math.Min(thousands.Length, values.Length); row++)
+        {
+            if (thousands[row])
+                values[row] = Math.Round(values[row] * 1000);
+        }
+
+        foreach (double code in codes)
+            values[Math.Min(firstRow, values.Length)..].Replace(code, double.NaN);
+        Marks = new MarkEvidence();
+    }
+
+    /// <summary>Hands over the array of values, which may be longer than the column, or empty if it has no number.</summary>
+    public double[] Release()
+    {
+        double[] values = buffer;
+        buffer = [];
+        return values;
+    }
+
+    private void AddNumber(double value)
+    {
+        if (Numbers++ == 0)
+        {
+            buffer = GC.AllocateUninitializedArray<double>(Math.Max(expected, count + 1));
+            buffer.AsSpan(0, count).Fill(double.NaN);
+        }
+
+        Store(value);
+        count++;
+    }
+
+    private void Store(double value)
+    {
+        if (count == buffer.Length)
+            Array.Resize(ref buffer, expected > count ? expected : count + count / 2 + 16);
+        buffer[count] = value;
+    }
+
+    private double ParseTyped(ReadOnlySpan<char> cell, long line)
+    {
+        if (cell.IsEmpty)
+            return double.NaN;
+
+        bool isNumber = NumberText.TryParse(cell, out WrittenNumber number);
+        if (isNumber && double.IsFinite(number.Value))
+        {
+            Marks.See(number.Mark, cell, count, line);
+            FirstScaled ??= number.IsScaled ? Example(cell, line) : null;
+            FirstWithUnit ??= number.HasUnit ? Example(cell, line) : null;
+            return number.Value;
+        }
+
+        if (missing.IsWord(cell))
+            return double.NaN;
+        if (isNumber || MissingValues.IsNotFinite(cell))
+        {
+            FirstNotFinite ??= Example(cell, line);
+        }
+        else
+        {
+            FirstText ??= Example(cell, line);
+            Texts++;
+        }
+
+        return double.NaN;
+    }
+
+    private Example Example(ReadOnlySpan<char> cell, long line) => new(cell.ToString(), line, reading.Name);
+}

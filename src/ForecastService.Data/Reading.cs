@@ -1,0 +1,50 @@
+using ForecastService.Core.Calendars;
+using ForecastService.Core.Faults;
+
+namespace ForecastService.Data;
+
+/// <summary>One reading in progress: what the user asked for, and what has been found and decided so far.</summary>
+internal sealed class Reading(string name, ReadOptions options, ReadLimits limits)
+{
+    private readonly List<string> warnings = [];
+    private readonly OrderedDictionary<string, string> detected = [];
+
+    /// <summary>What messages call the input.</summary>
+    public string Name { get; set; } = name;
+
+    public ReadOptions Options { get; } = options;
+
+    public ReadLimits Limits { get; } = limits;
+
+    /// <summary>The grid of <see cref="ReadOptions.Frequency"/>, before it is aligned to the times.</summary>
+    public TimeGrid? GivenGrid { get; } = options.Frequency is { } frequency ? Frequencies.Parse(frequency, "--frequency") : null;
+
+    public bool TakesRowsAsTheyAre => GivenGrid is StepGrid;
+
+    /// <summary>Starts as the remembered precedent, and takes each decision as it is made.</summary>
+    public Precedent Precedent { get; set; } = options.Precedent ?? new Precedent();
+
+    public IReadOnlyList<string> Warnings => warnings;
+
+    public IReadOnlyDictionary<string, string> Detected => detected;
+
+    /// <summary>What the values mean stays an option. How this file was written becomes a precedent, which a later file may overrule.</summary>
+    public ReadOptions Settled => new()
+    {
+        Missing = Options.Missing,
+        Ignore = Options.Ignore,
+        TimeZone = Options.TimeZone,
+        Frequency = Options.Frequency,
+        Precedent = Precedent,
+    };
+
+    public void Warn(string warning)
+    {
+        if (!warnings.Contains(warning))
+            warnings.Add(warning);
+    }
+
+    public void Detect(string topic, string finding) => detected[topic] = finding;
+
+    public InputException Fault(string problem, string remedy) => new(Name, problem, remedy);
+}

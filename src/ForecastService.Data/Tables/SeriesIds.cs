@@ -1,0 +1,54 @@
+using System.Runtime.InteropServices;
+using ForecastService.Data.Formats;
+
+namespace ForecastService.Data.Tables;
+
+/// <summary>Which series each row of a long table belongs to. Several id columns make one name, joined by slashes.</summary>
+internal sealed class SeriesIds
+{
+    // Cannot be typed in a cell, so that a/b + c and a + b/c stay apart.
+    private const char Joint = '\0';
+
+    private readonly Dictionary<string, int> numbers = [];
+    private readonly Dictionary<string, int> spellings = [];
+    private readonly List<int> byRow = [];
+    private readonly List<char> buffer = [];
+
+    public int Count => numbers.Count;
+
+    public int Of(int row) => byRow[row];
+
+    public void Expect(int rows) => byRow.EnsureCapacity(byRow.Count + rows);
+
+    public void Add(RowReader row, int[] columns, Reading reading)
+    {
+        buffer.Clear();
+        foreach (int column in columns)
+        {
+            buffer.AddRange(CsvOutput.Unguard(row[column]));
+            buffer.Add(Joint);
+        }
+
+        ReadOnlySpan<char> key = CollectionsMarshal.AsSpan(buffer)[..^1];
+        if (!spellings.GetAlternateLookup<ReadOnlySpan<char>>().TryGetValue(key, out int number))
+        {
+            if (!key.ContainsAnyExcept(Joint))
+                throw reading.Fault($"Line {row.Line} of '{reading.Name}' has no id.", "Fill in the id on every row, or remove the row.");
+            string tidy = string.Join(Joint, key.ToString().Split(Joint).Select(ColumnNames.Tidy));
+            numbers.TryAdd(tidy, numbers.Count);
+            spellings[key.ToString()] = number = numbers[tidy];
+            ReadLimits.CheckColumns(numbers.Count, reading.Name);
+        }
+
+        byRow.Add(number);
+    }
+
+    /// <summary>The names, by number.</summary>
+    public string[] Names(Reading reading)
+    {
+        string[] names = [.. numbers.OrderBy(id => id.Value).Select(id => id.Key.Replace(Joint, '/'))];
+        return names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice
+            ? throw reading.Fault($"Two series would both be called {Wording.Quote(twice)}.", "Replace the slashes in the id columns.")
+            : names;
+    }
+}

@@ -1,0 +1,146 @@
+using ForecastService.Data.Formats;
+using ForecastService.Data.Layouts;
+using ForecastService.Data.Numbers;
+using ForecastService.Data.Times;
+
+namespace ForecastService.Data.Tables;
+
+/// <summary>Adds the rows of one sheet to the table, in a single pass.</summary>
+internal sealed class SheetLoader(Table table, Sheet sheet, Layout layout, MissingValues missing, Reading reading)
+{
+    private readonly int width = layout.Heading.Names.Length;
+    private readonly OtherRows others = new(layout, missing, reading);
+    private readonly int firstRow = table.Rows;
+    private int blankRows;
+    private int gapRows;
+    private int shortRows;
+    private long firstShortLine;
+
+    public void Load(long bytes)
+    {
+        long firstLine = layout.Heading.Body[0].Line;
+        Reserve(Math.Min(sheet.Lines - firstLine + 1, sheet.Separator is null ? long.MaxValue : bytes / width + 1));
+        table.FileStarts.Add(firstRow);
+
+        using (RowReader row = sheet.Open())
+        {
+            while (row.Read())
+            {
+                if (row.Line >= firstLine)
+                    Take(row);
+            }
+        }
+
+        if (table.Rows == firstRow)
+            throw reading.Fault($"'{reading.Name}' has no rows of values.", "Export it again, with a row of values for each time.");
+        DecimalMarks.Settle(table.Columns, sheet.Separator, firstRow, reading);
+        if (layout.Time is null && table.Ids is null)
+            DropUnlabelledTotals();
+
+        others.Report();
+        if (gapRows > 0)
+            reading.Warn($"Kept {Wording.Count(gapRows, "empty row")} as gaps, because without times a row's place is its time.");
+        if (shortRows > 0)
+        {
+            reading.Warn($"The header has more cells than {Wording.Count(shortRows, "row")}, the first on line {firstShortLine}. "
+                + "The absent cells are gaps; check that the file is not cut short.");
+        }
+    }
+
+    private void Reserve(long lines)
+    {
+        int rows = (int)Math.Clamp(lines, 0, reading.Limits.Cells / (table.Columns.Length + 1));
+        foreach (NumberColumn column in table.Columns)
+            column.Expect(rows);
+        table.Times?.EnsureCapacity(table.Rows + rows);
+        table.Cutoffs?.EnsureCapacity(table.Rows + rows);
+        table.Ids?.Expect(rows);
+    }
+
+    private void Take(RowReader row)
+    {
+        if (row.IsBlank())
+        {
+            // An empty line is layout, but a row of empty cells is a step without values.
+            blankRows += table.Times is null && table.Ids is null && layout.Time is null && (row.Count > 1 || width == 1) ? 1 : 0;
+            return;
+        }
+
+        WrittenTime time = default;
+        bool isValues = table.Times is null ? !others.IsAmongUntimed(row) : layout.Time!.TryRead(row, out time);
+        if (!isValues)
+        {
+            others.Skip(row);
+            return;
+        }
+
+        others.CheckNoneAwaitsTheEnd();
+        if (row.Count != width)
+            CheckWidth(row);
+        AddGapRows();
+        table.Times?.Add(time);
+        table.Cutoffs?.Add(Cutoff(row));
+        table.Ids?.Add(row, layout.Ids, reading);
+
+        (NumberColumn[] columns, int[] places) = (table.Columns, layout.Values);
+        bool hasTypes = sheet.Separator is null;
+        for (int i = 0; i < columns.Length; i++)
+            columns[i].Add(row[places[i]], hasTypes && row.IsStoredNumber(places[i]), row.Line);
+        reading.Limits.CheckCells((double)++table.Rows * (columns.Length + 1), reading.Name);
+    }
+
+    private void AddGapRows()
+    {
+        // A file with an empty line after every row is double-spaced, not half missing.
+        if (blankRows == 0 || (width == 1 && layout.Heading.Body.Zip(layout.Heading.Body.Skip(1)).All(pair => pair.Second.Line > pair.First.Line + 1)))
+        {
+            blankRows = 0;
+            return;
+        }
+
+        reading.Limits.CheckCells((double)(table.Rows + blankRows) * table.Columns.Length, reading.Name);
+        for (; blankRows > 0; blankRows--, gapRows++, table.Rows++)
+            Array.ForEach(table.Columns, column => column.AddGap());
+    }
+
+    private WrittenTime Cutoff(RowReader row) =>
+        layout.Cutoff!.TryRead(row, out WrittenTime cutoff)
+            ? cutoff
+            : throw reading.Fault(
+                $"The cutoff {new Example(row[layout.Cutoff.Main].ToString(), row.Line, reading.Name)} is not a time.",
+                "Give each forecast the time of the last value known when it was made.");
+
+    private void CheckWidth(RowReader row)
+    {
+        // Between spaces an empty cell leaves no trace, so nothing tells which column is short.
+        if (row.Count > width ? !row.IsBlank(width) : sheet.Separator == ' ')
+        {
+            throw reading.Fault(
+                $"Line {row.Line} of '{reading.Name}' has {Wording.Count(row.Count, "cell")}, but the table has {Wording.Count(width, "column")}.",
+                row.Count > width ? "Put numbers and text that contain the separator in quotation marks." : "Write NA where a value is missing.");
+        }
+
+        if (row.Count < width && layout.Heading.Label(row.Count).Length > 0 || row.Count < width && layout.Heading.Header is null)
+            firstShortLine = shortRows++ == 0 ? row.Line : firstShortLine;
+    }
+
+    private void DropUnlabelledTotals()
+    {
+        NumberColumn[] numeric = [.. table.Columns.Where(column => column.Numbers > column.Texts)];
+        if (table.Rows - firstRow < 6 || numeric.Length == 0 || !numeric.All(EndsInItsSum))
+            return;
+        table.Rows--;
+        Array.ForEach(table.Columns, column => column.Truncate(table.Rows));
+        reading.Warn("Skipped the last row, which is the sum of the others.");
+    }
+
+    private bool EndsInItsSum(NumberColumn column)
+    {
+        double sum = 0;
+        int terms = 0;
+        foreach (double value in column.Values[firstRow..^1])
+            (sum, terms) = value is 0 or double.NaN ? (sum, terms) : (sum + value, terms + 1);
+        double last = column.Values[^1];
+        return terms >= 5 && Math.Abs(last - sum) <= 1e-9 * Math.Abs(sum) && !column.Values[firstRow..^1].ToArray().Any(value => Math.Abs(value) * 2 > Math.Abs(last));
+    }
+}

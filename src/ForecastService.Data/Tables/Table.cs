@@ -1,0 +1,73 @@
+using ForecastService.Data.Formats;
+using ForecastService.Data.Layouts;
+using ForecastService.Data.Numbers;
+using ForecastService.Data.Sources;
+using ForecastService.Data.Times;
+
+namespace ForecastService.Data.Tables;
+
+/// <summary>The rows of all files, parsed but still in the order and number that the files have them.</summary>
+internal sealed class Table
+{
+    private Table(Layout first, MissingValues missing, Reading reading)
+    {
+        First = first;
+        Columns = [.. first.Values.Select(column => new NumberColumn(first.Heading.Names[column], missing, reading) { Index = column })];
+        Ids = first.Ids.Length > 0 ? new SeriesIds() : null;
+        Times = first.Time is not null && !reading.TakesRowsAsTheyAre ? [] : null;
+        Cutoffs = first.Cutoff is not null ? [] : null;
+    }
+
+    /// <summary>The layout of the first file, which the others must match.</summary>
+    public Layout First { get; }
+
+    public int Rows { get; set; }
+
+    public NumberColumn[] Columns { get; }
+
+    public SeriesIds? Ids { get; }
+
+    public List<WrittenTime>? Times { get; }
+
+    public List<WrittenTime>? Cutoffs { get; }
+
+    /// <summary>The first row of each file.</summary>
+    public List<int> FileStarts { get; } = [];
+
+    /// <param name="wanted">The only columns to read, each with the option that names it; or null for all that hold values.</param>
+    public static Table Read(IEnumerable<Source> files, IReadOnlyList<(string Name, string Option)>? wanted, Reading reading)
+    {
+        var missing = new MissingValues(reading.Options.Missing);
+        Table? table = null;
+        long bytes = 0;
+        string? firstName = null;
+        foreach (Source source in files.SelectMany(file => Archives.Unpack(file, reading)))
+        {
+            reading.Name = source.Name;
+            firstName ??= source.Name;
+            reading.Limits.CheckBytes(bytes += source.Length, source.Name);
+
+            Sheet sheet = Sheets.Open(source, reading);
+            List<SampleRow> sample = Sample.Take(sheet, missing, source.Name);
+            if (Transposition.TryTurn(sheet, sample, reading) is { } turned)
+                (sheet, sample) = (turned, Sample.Take(turned, missing, source.Name));
+
+            Layout layout = Layout.Of(Continuation.Named(HeaderFinder.Find(sheet, sample, reading), table?.First), wanted, reading);
+            layout = table is null ? layout : Continuation.Match(layout, table.First, firstName, reading);
+            table ??= new Table(layout, missing, reading);
+            new SheetLoader(table, sheet, layout, missing, reading).Load(source.Length);
+        }
+
+        if (table is null)
+            throw reading.Fault("No file was given.", "Name a file, or - for standard input.");
+        if (table.FileStarts.Count > 1)
+            reading.Name = $"{firstName} and {table.FileStarts.Count - 1} more";
+        return table;
+    }
+
+    public int FileOf(int row) => FileStarts.BinarySearch(row) is var at && at >= 0 ? at : ~at - 1;
+
+    public int IdOf(int row) => Ids?.Of(row) ?? 0;
+
+    public bool IsEmpty(int row) => Columns.All(column => column.Numbers == 0 || double.IsNaN(column.Values[row]));
+}

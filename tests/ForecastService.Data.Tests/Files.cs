@@ -1,0 +1,76 @@
+using System.Globalization;
+using System.IO.Compression;
+using System.Text;
+
+namespace ForecastService.Data.Tests;
+
+/// <summary>Makes small files in memory, and reads them.</summary>
+internal static class Files
+{
+    public const double Gap = double.NaN;
+
+    public static SeriesFile Read(string text, ReadOptions options = null) => Read(Encoding.UTF8.GetBytes(text), options);
+
+    public static SeriesFile Read(byte[] bytes, ReadOptions options = null) =>
+        SeriesReader.Read(new MemoryStream(bytes), "test", options ?? new ReadOptions());
+
+    public static string Refusal(string text, ReadOptions options = null) => Refusal(Encoding.UTF8.GetBytes(text), options);
+
+    public static string Refusal(byte[] bytes, ReadOptions options = null) => Assert.Throws<InputException>(() => Read(bytes, options)).Message;
+
+    /// <summary>A table of these times, whose values are 10, 20, 30 and so on.</summary>
+    public static string Timed(params IEnumerable<string> times) =>
+        "date,load\n" + string.Concat(times.Select((time, row) => $"\"{time}\",{(row + 1) * 10}\n"));
+
+    public static string Timed(IEnumerable<DateTime> times, string format = "s") =>
+        Timed(times.Select(time => time.ToString(format, CultureInfo.InvariantCulture)));
+
+    public static IEnumerable<DateTime> Every(TimeSpan step, string from, int count) =>
+        Enumerable.Range(0, count).Select(index => DateTime.Parse(from, CultureInfo.InvariantCulture) + index * step);
+
+    public static string[] TimesOf(this SeriesFile file) => [.. Enumerable.Range(0, file.Series.Rows).Select(file.Series.TimeOf)];
+
+    /// <summary>The times that follow the last row.</summary>
+    public static string[] Next(this SeriesFile file, int count) => [.. Enumerable.Range(file.Series.Rows, count).Select(file.Series.TimeOf)];
+
+    public static double[] Column(this SeriesFile file, string name) => file.Series.Values[file.Series.Names.ToList().IndexOf(name)];
+
+    public static void Warns(this SeriesFile file, string words) =>
+        Assert.Contains(file.Warnings, warning => warning.Contains(words, StringComparison.Ordinal));
+
+    public static void AssertSame(Series expected, Series actual)
+    {
+        Assert.Equal((expected.Grid, expected.Start), (actual.Grid, actual.Start));
+        Assert.Equal(expected.Names, actual.Names);
+        Assert.Equal(expected.Values, actual.Values);
+    }
+
+    public static byte[] Gzip(byte[] bytes)
+    {
+        var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.Optimal))
+            gzip.Write(bytes);
+        return packed.ToArray();
+    }
+
+    public static byte[] Zip(params (string Name, byte[] Bytes)[] files) => Zip(CompressionLevel.Optimal, files);
+
+    public static byte[] Zip(CompressionLevel level, params (string Name, byte[] Bytes)[] files)
+    {
+        var packed = new MemoryStream();
+        using (var zip = new ZipArchive(packed, ZipArchiveMode.Create))
+        {
+            foreach ((string name, byte[] bytes) in files)
+            {
+                ZipArchiveEntry entry = zip.CreateEntry(name, level);
+                entry.LastWriteTime = new DateTime(2024, 1, 1);
+                using Stream content = entry.Open();
+                content.Write(bytes);
+            }
+        }
+
+        return packed.ToArray();
+    }
+
+    public static byte[] Utf8(string text) => Encoding.UTF8.GetBytes(text);
+}
