@@ -1,0 +1,85 @@
+"""Forecasts a second over REST (with wrk) and gRPC (with h2load), each with a 90% interval."""
+
+import argparse
+import json
+import pathlib
+import re
+import statistics
+import struct
+import subprocess
+import tempfile
+
+from service import serve
+
+CONNECTIONS = 16
+
+
+def field(number, content):
+    """A length-delimited protobuf field, which is all that a ForecastRequest needs."""
+    size, length = b"", len(content)
+    while length > 127:
+        size, length = size + bytes([length & 127 | 128]), length >> 7
+    return bytes([number << 3 | 2]) + size + bytes([length]) + content
+
+
+def grpc_frame(name, request):
+    def packed(values):
+        return struct.pack(f"<{len(values)}d", *values)
+
+    series = b"".join(field(1, field(1, key.encode()) + field(2, field(1, packed(values)))) for key, values in request["series"].items())
+    message = field(1, name.encode()) + field(3, series + field(2, request["end"].encode()) + field(4, packed(request["level"])))
+    return struct.pack(">BI", 0, len(message)) + message
+
+
+def output_of(*command):
+    return subprocess.run(command, check=True, capture_output=True, text=True).stdout
+
+
+def rest(service, name, request, folder, seconds):
+    script = folder / "post.lua"
+    script.write_text(f'wrk.method = "POST"\nwrk.headers["Content-Type"] = "application/json"\nwrk.body = [==[{json.dumps(request)}]==]\n')
+    url = f"http://127.0.0.1:{service.port}/v1/models/{name}/forecast"
+    output = output_of("wrk", "-t1", f"-c{CONNECTIONS}", f"-d{seconds}s", "--latency", "-s", script, url)
+    if "Non-2xx" in output or "Socket errors" in output:
+        raise RuntimeError(output)
+    p99, unit = re.search(r"99%\s+([\d.]+)(\w+)", output).groups()
+    return int(re.search(r"(\d+) requests in", output)[1]), float(p99) * {"us": 0.001, "ms": 1, "s": 1000}[unit]
+
+
+def grpc(service, name, request, folder, seconds):
+    (folder / "frame").write_bytes(grpc_frame(name, request))
+    url = f"http://127.0.0.1:{service.grpc_port}/forecast.v1.Forecasting/Forecast"
+    log = folder / "times"
+    log.unlink(missing_ok=True)
+    output = output_of("h2load", f"-c{CONNECTIONS}", f"-D{seconds}", "-d", folder / "frame", f"--log-file={log}",
+                       "-H", "content-type: application/grpc", "-H", "te: trailers", url)
+    times = sorted(int(line.split()[2]) / 1000 for line in log.read_text().splitlines())
+
+    # h2load does not read gRPC's status, but a refusal has no data.
+    if int(re.search(r"\((\d+)\) data", output)[1]) < 100 * len(times):
+        raise RuntimeError(output)
+    return len(times), times[len(times) * 99 // 100]
+
+
+def measure(protocol, service, arguments, seconds, runs):
+    protocol(service, *arguments, seconds)  # Lets the compiler settle.
+    before = service.processor_seconds()
+    counts, p99s = zip(*(protocol(service, *arguments, seconds) for _ in range(runs)))
+    cost = (service.processor_seconds() - before) / sum(counts)
+    print(f"{protocol.__name__}: {statistics.median(counts) / seconds:.0f} a second ({min(counts) / seconds:.0f} to {max(counts) / seconds:.0f}), "
+          f"p99 {statistics.median(p99s):.1f} ms, {cost * 1e6:.0f} µs of the server's processor time each")
+
+
+if __name__ == "__main__":
+    parser = argparse.ArgumentParser(description=__doc__)
+    parser.add_argument("published", help="the output folder of 'dotnet publish src/ForecastService.Api -c Release'")
+    parser.add_argument("bundle", help="a model that makes its own baseline")
+    parser.add_argument("--steps", type=int, default=336, help="the history in each request, if the model needs no more")
+    parser.add_argument("--seconds", type=int, default=10)
+    parser.add_argument("--runs", type=int, default=3)
+    options = parser.parse_args()
+    with serve(options.published) as running, tempfile.TemporaryDirectory() as scratch:
+        model = running.upload(options.bundle)
+        window = running.window(model, options.steps)
+        for each in (rest, grpc):
+            measure(each, running, (model, window, pathlib.Path(scratch)), options.seconds, options.runs)
