@@ -50,6 +50,8 @@ internal sealed class AuditCsv(AuditPage first, Func<long, Task<AuditPage>>? res
     private static IEnumerable<Row> Values(AuditRecord record) => record.Kind switch
     {
         AuditKinds.Forecast => Values(ForecastRecord.Unpack(record)),
+        _ when SettlementRecord.Is(record) =>
+            SettlementRecord.Unpack(record).Select(value => new Row(value.Variable, value.Time, value.Step, value.Baseline, value.Forecast, value.Actual)),
         _ => [new Row(null, null, null, double.NaN, double.NaN, double.NaN)],
     };
 

@@ -35,6 +35,8 @@ internal static class AuditJson
         json.WritePropertyName("detail");
         if (record.Kind == AuditKinds.Forecast)
             WriteForecast(json, record, values);
+        else if (SettlementRecord.Is(record))
+            JsonSerializer.Serialize(json, new { count = SettlementRecord.Count(record), values = values ? SettlementRecord.Unpack(record) : null }, ReplyJson.Options);
         else
             json.WriteRawValue(record.Detail);
         json.WriteEndObject();

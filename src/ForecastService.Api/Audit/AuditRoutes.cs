@@ -57,7 +57,7 @@ internal static class AuditRoutes
                 To = fields.Time("to", To),
                 OldestFirst = fields.Choice("order", Order, "newest", "oldest") == "oldest",
                 Cursor = fields.Whole("cursor", Cursor, 0, long.MaxValue),
-                Limit = (int)(fields.Whole("limit", Limit, 1, 1000) ?? 100),
+                Limit = fields.Limit(Limit),
             },
             fields.Choice("format", Format, "json", "csv"),
             fields.Choice("values", Values, "true", "false") != "false");

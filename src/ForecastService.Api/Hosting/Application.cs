@@ -8,12 +8,15 @@ using ForecastService.Api.Models;
 using ForecastService.Api.Refusals;
 using ForecastService.Api.Requests;
 using ForecastService.Api.Rpc;
+using ForecastService.Api.Streams;
 using ForecastService.Api.Swagger;
 using ForecastService.Api.Telemetry;
 using ForecastService.Storage.Audit;
 using ForecastService.Storage.Databases;
+using ForecastService.Storage.Figures;
 using ForecastService.Storage.Keys;
 using ForecastService.Storage.Models;
+using ForecastService.Storage.Streams;
 
 namespace ForecastService.Api.Hosting;
 
@@ -34,6 +37,7 @@ internal static class Application
         builder.AddTelemetry();
 
         WebApplication app = builder.Build();
+        app.Use(GuardInBrowsers);
         app.UseMiddleware<RefusalMiddleware>();
         app.UseMiddleware<LocalOnlyMiddleware>();
         app.UseSwaggerPage();
@@ -43,6 +47,7 @@ internal static class Application
 
         app.MapModels();
         app.MapForecasts();
+        app.MapStreams();
         app.MapAudit();
         app.MapKeys();
         app.MapInferenceProtocol();
@@ -51,6 +56,14 @@ internal static class Application
         app.MapMetrics();
         app.MapSwaggerDocument();
         return app;
+    }
+
+    /// <summary>No reply is to be taken for another type, and no page framed by another site.</summary>
+    private static Task GuardInBrowsers(HttpContext http, RequestDelegate next)
+    {
+        http.Response.Headers.XContentTypeOptions = "nosniff";
+        http.Response.Headers.XFrameOptions = "DENY";
+        return next(http);
     }
 
     private static void AddServer(WebApplicationBuilder builder, ServiceSettings settings)
@@ -94,6 +107,11 @@ internal static class Application
         .AddSingleton<ModelRegistry>()
         .AddSingleton<ModelCatalog>()
         .AddSingleton<ModelForecasts>()
+        .AddSingleton<StreamStore>()
+        .AddSingleton(parts => ActivatorUtilities.CreateInstance<StreamUpdates>(parts, settings.StreamCacheBytes))
+        .AddSingleton<StreamFigures>()
+        .AddSingleton<StreamCatalog>()
+        .AddSingleton<StreamForecasts>()
         .AddSingleton<TensorInference>()
         .AddSingleton<KeyRing>()
         .AddSingleton<Admission>()

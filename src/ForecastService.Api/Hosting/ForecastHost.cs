@@ -1,8 +1,13 @@
 using System.Net.Sockets;
+using ForecastService.Api.Forecasts;
 using ForecastService.Api.Health;
 using ForecastService.Api.Keys;
 using ForecastService.Api.Models;
+using ForecastService.Api.Streams;
 using ForecastService.Core.Faults;
+using ForecastService.Core.Forecasts;
+using ForecastService.Core.Scoring;
+using ForecastService.Core.Streams;
 using ForecastService.Inference.Runtime;
 using ForecastService.Storage.Databases;
 
@@ -50,6 +55,18 @@ public sealed class ForecastHost : IAsyncDisposable
         await DatabaseSetup.PrepareAsync(database, migrate: true, cancellation);
     }
 
+    /// <summary>Creates a stream and plays a file through it, as a client would. Playing the same file again changes nothing.</summary>
+    /// <returns>The stream's score; null if nothing was settled.</returns>
+    /// <exception cref="ConflictException">The stream exists with other settings, or has had other forecasts.</exception>
+    public async Task<Score?> ReplayAsync(string stream, StreamBody settings, Replay replay, CancellationToken cancellation)
+    {
+        await Get<StreamCatalog>().PutAsync(stream, settings, [], actor: null, cancellation);
+        foreach (ForecastRequest request in replay.Requests())
+            await Get<StreamForecasts>().IssueAsync(stream, new ForecastInput(request, []), actor: null, cancellation);
+        await Get<StreamForecasts>().ReportAsync(stream, new ForecastInput(replay.LastActuals(), []), actor: null, cancellation);
+        return (await Get<StreamCatalog>().GetAsync(stream, cancellation)).Score;
+    }
+
     /// <summary>Serves until Ctrl-C, SIGTERM or the token.</summary>
     public Task WaitForShutdownAsync(CancellationToken cancellation) => app.WaitForShutdownAsync(cancellation);
 
@@ -73,7 +90,13 @@ public sealed class ForecastHost : IAsyncDisposable
         Get<KeyRing>().RequireKeysBeyondLoopback();
 
         foreach (CheckedBundle bundle in checkedBundles)
-            log.Serving(bundle.Name, await Get<ModelRegistry>().ServeAsync(bundle, cancellation));
+        {
+            LiveReply live = await Get<ModelRegistry>().ServeAsync(bundle, cancellation);
+            log.Serving(live.Model, live.LiveVersion);
+            foreach (string warning in live.Warnings)
+                log.Stranded(warning);
+        }
+
         await Get<Replica>().RefreshAsync(cancellation);
     }
 

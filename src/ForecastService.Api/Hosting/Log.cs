@@ -35,4 +35,7 @@ internal static partial class Log
 
     [LoggerMessage(11, LogLevel.Warning, "Auth:AdminKey is short enough to guess. Use at least {Length} random characters.")]
     public static partial void ShortAdminKey(this ILogger log, int length);
+
+    [LoggerMessage(12, LogLevel.Warning, "{Warning}")]
+    public static partial void Stranded(this ILogger log, string warning);
 }

@@ -6,6 +6,7 @@ using ForecastService.Inference.Bundles;
 using ForecastService.Inference.Forecasting;
 using ForecastService.Storage.Databases;
 using ForecastService.Storage.Models;
+using ForecastService.Storage.Streams;
 
 namespace ForecastService.Api.Models;
 
@@ -13,8 +14,11 @@ namespace ForecastService.Api.Models;
 internal sealed record CheckedBundle(string Name, byte[] Bytes, VersionSummary Summary, IReadOnlyList<ThresholdRow> Thresholds);
 
 /// <summary>Adds versions and chooses the live one.</summary>
-internal sealed class ModelRegistry(ModelStore store, LiveModels live, ModelCache cache, ServiceSettings settings)
+internal sealed class ModelRegistry(ModelStore store, LiveModels live, ModelCache cache, StreamStore streams, ServiceSettings settings)
 {
+    /// <summary>The most characters in a variable's name.</summary>
+    public const int LongestName = 400;
+
     /// <summary>Checks them all before any is stored, and lists the faults of all.</summary>
     public IReadOnlyList<CheckedBundle> CheckAll(IEnumerable<NamedBundle> bundles)
     {
@@ -42,17 +46,16 @@ internal sealed class ModelRegistry(ModelStore store, LiveModels live, ModelCach
         RegisterAsync(CheckAll([new NamedBundle(name, bytes, "bundle")])[0], actor, cancellation);
 
     /// <summary>Registers a bundle and makes it live.</summary>
-    public async Task<int> ServeAsync(CheckedBundle bundle, CancellationToken cancellation)
-    {
-        VersionReply added = await RegisterAsync(bundle, actor: null, cancellation);
-        return (await PromoteAsync(bundle.Name, added.Version, actor: null, cancellation)).LiveVersion;
-    }
+    public async Task<LiveReply> ServeAsync(CheckedBundle bundle, CancellationToken cancellation) =>
+        await PromoteAsync(bundle.Name, (await RegisterAsync(bundle, actor: null, cancellation)).Version, actor: null, cancellation);
 
     public async Task<LiveReply> PromoteAsync(string name, int version, string? actor, CancellationToken cancellation)
     {
         using LoadedModel proven = await live.AcquireAsync(name, version, cancellation);
         await live.FollowAsync(await store.PromoteAsync(name, version, actor, cancellation), cancellation);
-        return new LiveReply(name, version);
+        string[] stranded = [.. (await streams.OfModelAsync(name, cancellation)).Where(s => !s.Value.Suits(proven.Forecaster.Spec)).Select(s => s.Key)];
+        string warning = $"Version {version} has other variables, horizon, frequency or delay than these streams, which get 409 until it is rolled back: ";
+        return new LiveReply(name, version, stranded.Length > 0 ? [$"{warning}{Wording.List(stranded)}."] : []);
     }
 
     private async Task<VersionReply> RegisterAsync(CheckedBundle bundle, string? actor, CancellationToken cancellation)
@@ -75,8 +78,8 @@ internal sealed class ModelRegistry(ModelStore store, LiveModels live, ModelCach
 
         // PostgreSQL can store no NUL, and index only so many bytes.
         string[] variables = [.. spec.Variables.Select(variable => variable.Name)];
-        if (variables.Concat(bundle.Thresholds.Proposers).Any(text => text.Length > 400 || text.Contains('\0')))
-            throw new InputException(source, $"A name in '{source}' has a NUL or more than 400 characters.", "Rename the column and train again.");
+        if (variables.Concat(bundle.Thresholds.Proposers).Any(text => text.Length > LongestName || text.Contains('\0')))
+            throw new InputException(source, $"A name in '{source}' has a NUL or more than {LongestName} characters.", "Rename the column and train again.");
 
         using (var forecaster = Forecaster.Load(bundle, cache.Device))
             forecaster.Forecast(forecaster.ExampleRequest());

@@ -38,7 +38,8 @@ internal sealed record VersionReply(string Model, int Version, int LiveVersion, 
 
 internal sealed record LiveBody(int Version);
 
-internal sealed record LiveReply(string Model, int LiveVersion);
+/// <param name="Warnings">Names the streams that this version cannot serve.</param>
+internal sealed record LiveReply(string Model, int LiveVersion, IReadOnlyList<string> Warnings);
 
 /// <param name="Thresholds">A cell without a row is closed.</param>
 internal sealed record ThresholdsReply(string Model, int Version, IReadOnlyList<ThresholdRow> Thresholds);

@@ -11,7 +11,6 @@ internal sealed class RefusalMiddleware(RequestDelegate next, ILogger<RefusalMid
 {
     public async Task InvokeAsync(HttpContext http)
     {
-        http.Response.Headers.XContentTypeOptions = "nosniff";
         try
         {
             await next(http);

@@ -21,6 +21,12 @@ internal sealed class QueryFields
 
     public static int? Version(string? text) => text is null ? null : Read(query => (int?)query.Whole("version", text, 1, int.MaxValue));
 
+    /// <summary>The plus of an offset arrives as a space unless the caller escaped it.</summary>
+    public static string? TimeText(string? text) => string.IsNullOrEmpty(text) ? null : text.Replace(' ', '+');
+
+    /// <summary>The size of a page.</summary>
+    public int Limit(string? text) => (int)(Whole("limit", text, 1, 1000) ?? 100);
+
     public long? Whole(string name, string? text, long least, long most)
     {
         if (long.TryParse(text, NumberStyles.None, CultureInfo.InvariantCulture, out long value) && value >= least && value <= most)
@@ -29,10 +35,10 @@ internal sealed class QueryFields
         return null;
     }
 
-    /// <summary>A time without an offset is UTC. The plus of an offset arrives as a space unless the caller escaped it.</summary>
+    /// <summary>A time without an offset is UTC.</summary>
     public DateTime? Time(string name, string? text)
     {
-        if (DateTimeOffset.TryParseExact(text?.Replace(' ', '+'), TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time))
+        if (DateTimeOffset.TryParseExact(TimeText(text), TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time))
             return time.UtcDateTime;
         Refuse(name, text, "an ISO 8601 time, such as 2024-03-01T12:00:00Z");
         return null;

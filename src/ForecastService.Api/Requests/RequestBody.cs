@@ -14,16 +14,19 @@ internal static class RequestBody
         http.ReadBodyAsync(http.RequestServices.GetRequiredService<ServiceSettings>().BodyBytes, "Limits:BodyBytes");
 
     /// <summary>Reads a body that is a JSON object, and refuses it if <paramref name="read"/> found any fault.</summary>
-    public static async Task<T> ReadJsonAsync<T>(this HttpContext http, Func<JsonFields, T> read)
+    public static Task<T> ReadJsonAsync<T>(this HttpContext http, Func<JsonFields, T> read) => http.ParseJsonAsync(fields =>
+    {
+        T value = read(fields);
+        fields.RefuseOthers();
+        InputException.ThrowIfAny(fields.Faults);
+        return value;
+    });
+
+    /// <summary>Reads a body that is a JSON object, and leaves its faults to the caller, who may have more to add.</summary>
+    public static async Task<T> ParseJsonAsync<T>(this HttpContext http, Func<JsonFields, T> read)
     {
         using PooledBuffer body = await http.ReadBodyAsync();
-        return JsonFields.Parse(body.Bytes, fields =>
-        {
-            T value = read(fields);
-            fields.RefuseOthers();
-            InputException.ThrowIfAny(fields.Faults);
-            return value;
-        });
+        return JsonFields.Parse(body.Bytes, read);
     }
 
     public static async Task<PooledBuffer> ReadBodyAsync(this HttpContext http, int mostBytes, string setting)

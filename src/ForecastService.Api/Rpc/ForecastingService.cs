@@ -4,6 +4,7 @@ using ForecastService.Api.Keys;
 using ForecastService.Api.Limits;
 using ForecastService.Api.Models;
 using ForecastService.Api.Refusals;
+using ForecastService.Api.Streams;
 using ForecastService.Storage.Keys;
 using Grpc.Core;
 using Microsoft.AspNetCore.RateLimiting;
@@ -17,6 +18,8 @@ internal sealed partial class ForecastingService(
     ModelForecasts forecasts,
     ModelCatalog catalog,
     ModelRegistry registry,
+    StreamCatalog streamCatalog,
+    StreamForecasts streams,
     KeyRing keys,
     Admission admission,
     ServiceSettings settings,

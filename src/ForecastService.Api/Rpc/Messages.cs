@@ -2,6 +2,7 @@ using System.Text.Json;
 using ForecastService.Api.Forecasts;
 using ForecastService.Api.Models;
 using ForecastService.Api.Requests;
+using ForecastService.Api.Streams;
 using ForecastService.Core.Faults;
 using ForecastService.Core.Forecasts;
 using ForecastService.Core.Intervals;
@@ -41,6 +42,19 @@ internal static class Messages
             return table.Count == 0 || table.Count > mostVariables ? null : table.ToDictionary(pair => pair.Key, pair => pair.Value.Values_.ToArray());
         }
     }
+
+    public static StreamBody ToBody(this V1.StreamSettings? settings) => settings is null ? new StreamBody() : new StreamBody
+    {
+        Model = settings.HasModel ? settings.Model : null,
+        Variables = settings.Variables.Count > 0 ? settings.Variables : null,
+        Horizon = settings.HasHorizon ? settings.Horizon : null,
+        Frequency = settings.HasFrequency ? settings.Frequency : null,
+        Delay = settings.HasDelay ? settings.Delay : null,
+        Season = settings.HasSeason ? settings.Season : null,
+        Tolerance = settings.HasTolerance ? settings.Tolerance : null,
+        Loss = settings.HasLoss ? settings.Loss : null,
+        ExpireAfter = settings.HasExpireAfter ? settings.ExpireAfter : null,
+    };
 
     public static V1.ForecastReply ToMessage(this ServedForecast served)
     {

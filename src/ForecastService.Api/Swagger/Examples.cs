@@ -26,10 +26,12 @@ internal sealed class Examples(ModelStore store, ModelCatalog catalog)
             ["Forecast"] = window,
             ["ForecastBatch"] = new BatchBody([window]),
             ["SetLiveVersion"] = new LiveBody(model?.LiveVersion ?? 1),
-            ["CreateKey"] = new KeyBody("operations", ["admin"]),
             ["PutStream"] = new { variables = (string[])["load"], horizon = 3, frequency = "PT1H" },
             ["IssueForecast"] = new { Sketch.Series, Sketch.End, baseline = new { load = (double[])[395, 391, 390] } },
             ["ReportActuals"] = new { series = new { load = (double[])[401.3, 396.8, 397.1] }, end = "2024-03-02T02:00:00" },
+
+            // Not an admin's: on a service without keys, a curious press would lock the reader out. This one is refused there, with the reason.
+            ["CreateKey"] = new KeyBody("billing", ["forecast"]),
         };
 
         foreach (var (path, item) in document.Paths)

@@ -17,6 +17,8 @@ internal static class SwaggerSetup
         "<script>function ReloadWithKey() { return { statePlugins: { auth: { wrapActions: { authorize: (authorize, system) => " +
         "key => { const result = authorize(key); system.specActions.download(); return result; } } } } }; }</script>";
 
+    private static readonly string[] Sections = ["Forecasts", "Models", "Streams", "Audit", "Keys"];
+
     public static IServiceCollection AddSwagger(this IServiceCollection services) => services
         .AddEndpointsApiExplorer()
         .AddSingleton<Examples>()
@@ -55,6 +57,7 @@ internal static class SwaggerSetup
     private static async Task<IResult> DocumentAsync(HttpContext http, IAsyncSwaggerProvider documents, KeyRing keys, Examples examples)
     {
         OpenApiDocument document = await documents.GetSwaggerAsync("v1");
+        document.Tags = Sections.Select(name => new OpenApiTag { Name = name }).ToHashSet();
         await examples.AddAsync(document, live: await keys.IdentifyAsync(http.Request, http.RequestAborted) is not null, http.RequestAborted);
         http.Response.Headers.CacheControl = "no-store";
         return Results.Text(await document.SerializeAsJsonAsync(OpenApiSpecVersion.OpenApi3_0, http.RequestAborted), "application/json; charset=utf-8");

@@ -14,7 +14,7 @@ internal static class TelemetrySetup
 
     public static void AddTelemetry(this WebApplicationBuilder builder)
     {
-        builder.Services.AddMetrics().AddSingleton<Stages>().AddHostedService<ServiceGauges>();
+        builder.Services.AddMetrics().AddSingleton<Stages>().AddHostedService<ServiceGauges>().AddHostedService<StreamGauges>();
         IOpenTelemetryBuilder telemetry = builder.Services.AddOpenTelemetry()
             .ConfigureResource(resource => resource.AddService(builder.Configuration["OTEL_SERVICE_NAME"] ?? "forecast"))
             .WithMetrics(metrics => metrics.AddMeter(Name, "Microsoft.AspNetCore.Hosting", "System.Runtime").AddPrometheusExporter(prometheus =>

@@ -6,6 +6,7 @@ public static class AuditKinds
     public const string Settlement = "settlement";
     public const string Revision = "revision";
     public const string Expiry = "expiry";
+    public const string Budget = "budget";
     public const string Firewall = "firewall";
     public const string Stream = "stream";
     public const string Upload = "upload";
@@ -13,7 +14,7 @@ public static class AuditKinds
     public const string Key = "key";
 
     /// <summary>The kinds that grow with the traffic, and that retention therefore removes.</summary>
-    public static IReadOnlyList<string> Routine { get; } = [Forecast, Settlement, Revision, Expiry];
+    public static IReadOnlyList<string> Routine { get; } = [Forecast, Settlement, Revision, Expiry, Budget];
 
     public static IReadOnlyList<string> All { get; } = [.. Routine, Firewall, Stream, Upload, Promotion, Key];
 }

@@ -81,13 +81,9 @@ public sealed class AuditWriter : IAsyncDisposable
 
     private async Task<Exception?> TryCommitAsync(List<Entry> group)
     {
-        IEnumerable<object?[]> rows = group.Select(entry => entry.Record)
-            .Select(r => new object?[] { r.Id, r.Time, r.Kind, r.Model, r.Version, r.Stream, r.Actor, r.Detail, r.Numbers });
         try
         {
-            await database.ExecuteAsync(
-                (db, token) => db.InsertAsync("audit_log (id, time, kind, model, version, stream, actor, detail, numbers)", rows, token),
-                CancellationToken.None);
+            await database.ExecuteAsync((db, token) => db.AppendAsync(group.Select(entry => entry.Record), token), CancellationToken.None);
             return null;
         }
         catch (Exception fault)

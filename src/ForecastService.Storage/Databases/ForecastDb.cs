@@ -1,4 +1,5 @@
 using ForecastService.Storage.Audit;
+using ForecastService.Storage.Figures;
 using ForecastService.Storage.Keys;
 using ForecastService.Storage.Models;
 using ForecastService.Storage.Streams;

@@ -1,4 +1,5 @@
 using System.Collections.Concurrent;
+using ForecastService.Api.Tests.Streams;
 
 namespace ForecastService.Api.Tests.Audit;
 
@@ -13,6 +14,7 @@ public class OutageTests : Site
         RestClient required = (await ServePlantAsync()).Rest;
         Settings["Audit:Mode"] = "BestEffort";
         RestClient bestEffort = (await StartAsync()).Rest;
+        await bestEffort.PutStreamAsync(new { model = "plant" });
 
         ConcurrentBag<string> acknowledged = [];
         int refused = 0;
@@ -36,6 +38,7 @@ public class OutageTests : Site
         await UntilAsync(async () => refused > 20 && (await required.GetAsync("/health/ready")).Status == 503);
         await UntilAsync(async () => (await bestEffort.GetAsync("/health/ready")) is { Status: 200, Text: "Degraded" });
         Assert.Equal(200, (await required.GetAsync("/health/live")).Status);
+        Assert.Equal(503, (await bestEffort.IssueAsync(Plant.Window())).Status);
         int before = acknowledged.Count;
         postgres.Start();
         await UntilAsync(async () => acknowledged.Count > before + 50 && (await required.GetAsync("/health/ready")).Status == 200);

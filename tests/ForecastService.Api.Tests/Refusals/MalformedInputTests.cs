@@ -26,6 +26,33 @@ public class MalformedInputTests : Site
     }
 
     [Fact]
+    public async Task Malformed_calls_to_streams_never_give_a_server_error()
+    {
+        RestClient rest = (await StartAsync()).Rest;
+        var settings = new { variables = (string[])["load", "temp"], horizon = 6, frequency = "PT1H", delay = 0, season = 24, tolerance = 0.1, expireAfter = 9 };
+        JsonObject[] windows = [.. BiasedForecaster.Replay(4).Requests().Select(request => request.ToJson())];
+        (string Method, string Path, object Body)[] calls =
+        [
+            ("PUT", "", settings), ("POST", "/forecasts", windows[1]), ("POST", "/actuals", new { series = windows[2]["series"], end = windows[2]["end"] }),
+            ("POST", "/forecasts", windows[3]),
+        ];
+
+        for (int seed = 0; seed < Cases / 2; seed++)
+        {
+            foreach (var (i, (method, path, body)) in calls.Index())
+            {
+                byte[] bytes = JsonSerializer.SerializeToUtf8Bytes(body);
+                AssertNoServerError(seed, await rest.SendAsync(method, $"/v1/streams/s{seed}{path}", seed % 3 == i ? new Damage(seed).Json(bytes) : bytes));
+            }
+
+            AssertNoServerError(seed, await rest.GetAsync($"/v1/streams/s{seed}/figures?by=band"));
+        }
+
+        Assert.NotEmpty((await rest.GetAsync("/v1/streams?limit=1000")).Json["streams"].AsArray());
+        Assert.NotEmpty(await rest.AuditAsync("kind=settlement,expiry,forecast,budget"));
+    }
+
+    [Fact]
     public async Task Malformed_protobuf_is_the_callers_fault()
     {
         CallInvoker calls = (await ServePlantAsync()).Calls(null);

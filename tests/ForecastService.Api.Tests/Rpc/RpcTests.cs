@@ -1,4 +1,5 @@
 using ForecastService.Api.Hosting;
+using ForecastService.Api.Tests.Streams;
 using ForecastService.Core.Forecasts;
 using Google.Protobuf;
 using Google.Rpc;
@@ -97,6 +98,25 @@ public class RpcTests : Site
         Assert.Equal(
             Plant.First.Thresholds.ToRows(Plant.First.Manifest.Model).Select(row => row.Weight),
             (await grpc.GetThresholdsAsync(new() { Model = "plant", Version = 1 }, cancellationToken: Token)).Thresholds_.Select(row => row.Weight));
+    }
+
+    [Fact]
+    public async Task A_stream_is_the_same_over_grpc_and_rest()
+    {
+        Replica replica = await StartAsync();
+        var settings = new V1.StreamSettings { Variables = { "load", "temp" }, Horizon = BiasedForecaster.Horizon, Frequency = "PT1H", Loss = "mae" };
+        await replica.Grpc.PutStreamAsync(new() { Id = "site", Settings = settings }, cancellationToken: Token);
+        ForecastRequest[] requests = [.. BiasedForecaster.Replay(2).Requests()];
+        V1.Window next = requests[1].ToMessage();
+
+        V1.ForecastReply reply = await replica.Grpc.IssueForecastAsync(new() { Stream = "site", Window = requests[0].ToMessage() }, cancellationToken: Token);
+        var actuals = await replica.Grpc.ReportActualsAsync(new() { Stream = "site", Series = { next.Series }, End = next.End }, cancellationToken: Token);
+        V1.Stream stream = await replica.Grpc.GetStreamAsync(new() { Id = "site" }, cancellationToken: Token);
+
+        Assert.Equal(reply.Id, (string)(await replica.Rest.IssueAsync(requests[0])).Json["id"]);
+        Assert.Equal((12, "mae"), (actuals.Settled, stream.Settings.Loss));
+        Assert.Equal((double)(await replica.Rest.StreamAsync())["variables"][1]["balance"], stream.Variables[1].Balance);
+        Assert.Equal(stream, Assert.Single((await replica.Grpc.ListStreamsAsync(new(), cancellationToken: Token)).Streams));
     }
 
     [Fact]

@@ -1,5 +1,8 @@
 using System.Collections.Concurrent;
+using System.Globalization;
 using System.Text;
+using System.Text.RegularExpressions;
+using ForecastService.Api.Streams;
 using Microsoft.AspNetCore.Builder;
 using Microsoft.AspNetCore.Hosting;
 using Microsoft.AspNetCore.Http;
@@ -21,6 +24,26 @@ public class TelemetryTests : Site
         Assert.All(["read", "forecast", "audit", "write"], stage => Assert.Matches($"forecast_stage_duration_seconds_count{{.*stage=\"{stage}\"}} [1-9]", metrics));
         Assert.Matches("forecast_device{.*device=\"cpu\"} 1", metrics);
         Assert.DoesNotContain("invented", metrics);
+    }
+
+    [Fact]
+    public async Task A_bounded_number_of_streams_have_gauges()
+    {
+        Settings["Telemetry:Streams"] = "1";
+        Replica replica = await StartAsync();
+        var settings = new StreamBody { Variables = ["load", "temp"], Horizon = BiasedForecaster.Horizon, Frequency = "PT1H" };
+        double gain = (await replica.Host.ReplayAsync("a", settings, BiasedForecaster.Replay(30), Token)).Gain;
+        await replica.Host.ReplayAsync("b", settings, BiasedForecaster.Replay(2), Token);
+        string metrics = null;
+        double Gauge(string name) => Regex.Match(metrics, $"forecast_stream_{name}{{.*stream=\"a\"}} (\\S+)") is { Success: true } match
+            ? double.Parse(match.Groups[1].Value, CultureInfo.InvariantCulture)
+            : double.NaN;
+
+        await UntilAsync(async () => (metrics = (await replica.Rest.GetAsync("/metrics")).Text) is not null && Gauge("gain") == gain);
+
+        Assert.Equal((1, 1), (Gauge("ndr"), Gauge("firewall_open")));
+        Assert.True(Gauge("budget_used") < 0);
+        Assert.DoesNotContain("stream=\"b\"", metrics);
     }
 
     [Fact]

@@ -93,6 +93,31 @@ namespace ForecastService.Storage.Databases.Postgres.Migrations
                     b.ToTable("audit_log", (string)null);
                 });
 
+            modelBuilder.Entity("ForecastService.Storage.Figures.StoredPeriod", b =>
+                {
+                    b.Property<string>("Stream")
+                        .HasColumnType("text")
+                        .HasColumnName("stream");
+
+                    b.Property<long>("First")
+                        .HasColumnType("bigint")
+                        .HasColumnName("first");
+
+                    b.Property<long>("Last")
+                        .HasColumnType("bigint")
+                        .HasColumnName("last");
+
+                    b.Property<byte[]>("Totals")
+                        .IsRequired()
+                        .HasColumnType("bytea")
+                        .HasColumnName("totals");
+
+                    b.HasKey("Stream", "First")
+                        .HasName("pk_stream_periods");
+
+                    b.ToTable("stream_periods", (string)null);
+                });
+
             modelBuilder.Entity("ForecastService.Storage.Keys.StoredKey", b =>
                 {
                     b.Property<string>("Id")
@@ -251,31 +276,6 @@ namespace ForecastService.Storage.Databases.Postgres.Migrations
                     b.ToTable("open_forecasts", (string)null);
                 });
 
-            modelBuilder.Entity("ForecastService.Storage.Streams.StoredPeriod", b =>
-                {
-                    b.Property<string>("Stream")
-                        .HasColumnType("text")
-                        .HasColumnName("stream");
-
-                    b.Property<long>("First")
-                        .HasColumnType("bigint")
-                        .HasColumnName("first");
-
-                    b.Property<byte[]>("Cells")
-                        .IsRequired()
-                        .HasColumnType("bytea")
-                        .HasColumnName("cells");
-
-                    b.Property<long>("Last")
-                        .HasColumnType("bigint")
-                        .HasColumnName("last");
-
-                    b.HasKey("Stream", "First")
-                        .HasName("pk_stream_periods");
-
-                    b.ToTable("stream_periods", (string)null);
-                });
-
             modelBuilder.Entity("ForecastService.Storage.Streams.StoredStream", b =>
                 {
                     b.Property<string>("Id")
@@ -289,6 +289,11 @@ namespace ForecastService.Storage.Databases.Postgres.Migrations
                     b.Property<string>("Model")
                         .HasColumnType("text")
                         .HasColumnName("model");
+
+                    b.Property<string>("Request")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("request");
 
                     b.Property<Guid>("Revision")
                         .HasColumnType("uuid")
@@ -316,7 +321,20 @@ namespace ForecastService.Storage.Databases.Postgres.Migrations
                     b.HasKey("Id")
                         .HasName("pk_streams");
 
+                    b.HasIndex("Model")
+                        .HasDatabaseName("ix_streams_model");
+
                     b.ToTable("streams", (string)null);
+                });
+
+            modelBuilder.Entity("ForecastService.Storage.Figures.StoredPeriod", b =>
+                {
+                    b.HasOne("ForecastService.Storage.Streams.StoredStream", null)
+                        .WithMany()
+                        .HasForeignKey("Stream")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_stream_periods_streams_stream");
                 });
 
             modelBuilder.Entity("ForecastService.Storage.Models.StoredThreshold", b =>
@@ -347,16 +365,6 @@ namespace ForecastService.Storage.Databases.Postgres.Migrations
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_open_forecasts_streams_stream");
-                });
-
-            modelBuilder.Entity("ForecastService.Storage.Streams.StoredPeriod", b =>
-                {
-                    b.HasOne("ForecastService.Storage.Streams.StoredStream", null)
-                        .WithMany()
-                        .HasForeignKey("Stream")
-                        .OnDelete(DeleteBehavior.Cascade)
-                        .IsRequired()
-                        .HasConstraintName("fk_stream_periods_streams_stream");
                 });
 #pragma warning restore 612, 618
         }

@@ -86,6 +86,31 @@ namespace ForecastService.Storage.Databases.Sqlite.Migrations
                     b.ToTable("audit_log", (string)null);
                 });
 
+            modelBuilder.Entity("ForecastService.Storage.Figures.StoredPeriod", b =>
+                {
+                    b.Property<string>("Stream")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("stream");
+
+                    b.Property<long>("First")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("first");
+
+                    b.Property<long>("Last")
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("last");
+
+                    b.Property<byte[]>("Totals")
+                        .IsRequired()
+                        .HasColumnType("BLOB")
+                        .HasColumnName("totals");
+
+                    b.HasKey("Stream", "First")
+                        .HasName("pk_stream_periods");
+
+                    b.ToTable("stream_periods", (string)null);
+                });
+
             modelBuilder.Entity("ForecastService.Storage.Keys.StoredKey", b =>
                 {
                     b.Property<string>("Id")
@@ -244,31 +269,6 @@ namespace ForecastService.Storage.Databases.Sqlite.Migrations
                     b.ToTable("open_forecasts", (string)null);
                 });
 
-            modelBuilder.Entity("ForecastService.Storage.Streams.StoredPeriod", b =>
-                {
-                    b.Property<string>("Stream")
-                        .HasColumnType("TEXT")
-                        .HasColumnName("stream");
-
-                    b.Property<long>("First")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("first");
-
-                    b.Property<byte[]>("Cells")
-                        .IsRequired()
-                        .HasColumnType("BLOB")
-                        .HasColumnName("cells");
-
-                    b.Property<long>("Last")
-                        .HasColumnType("INTEGER")
-                        .HasColumnName("last");
-
-                    b.HasKey("Stream", "First")
-                        .HasName("pk_stream_periods");
-
-                    b.ToTable("stream_periods", (string)null);
-                });
-
             modelBuilder.Entity("ForecastService.Storage.Streams.StoredStream", b =>
                 {
                     b.Property<string>("Id")
@@ -282,6 +282,11 @@ namespace ForecastService.Storage.Databases.Sqlite.Migrations
                     b.Property<string>("Model")
                         .HasColumnType("TEXT")
                         .HasColumnName("model");
+
+                    b.Property<string>("Request")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("request");
 
                     b.Property<Guid>("Revision")
                         .HasColumnType("TEXT")
@@ -309,7 +314,20 @@ namespace ForecastService.Storage.Databases.Sqlite.Migrations
                     b.HasKey("Id")
                         .HasName("pk_streams");
 
+                    b.HasIndex("Model")
+                        .HasDatabaseName("ix_streams_model");
+
                     b.ToTable("streams", (string)null);
+                });
+
+            modelBuilder.Entity("ForecastService.Storage.Figures.StoredPeriod", b =>
+                {
+                    b.HasOne("ForecastService.Storage.Streams.StoredStream", null)
+                        .WithMany()
+                        .HasForeignKey("Stream")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_stream_periods_streams_stream");
                 });
 
             modelBuilder.Entity("ForecastService.Storage.Models.StoredThreshold", b =>
@@ -340,16 +358,6 @@ namespace ForecastService.Storage.Databases.Sqlite.Migrations
                         .OnDelete(DeleteBehavior.Cascade)
                         .IsRequired()
                         .HasConstraintName("fk_open_forecasts_streams_stream");
-                });
-
-            modelBuilder.Entity("ForecastService.Storage.Streams.StoredPeriod", b =>
-                {
-                    b.HasOne("ForecastService.Storage.Streams.StoredStream", null)
-                        .WithMany()
-                        .HasForeignKey("Stream")
-                        .OnDelete(DeleteBehavior.Cascade)
-                        .IsRequired()
-                        .HasConstraintName("fk_stream_periods_streams_stream");
                 });
 #pragma warning restore 612, 618
         }

@@ -67,6 +67,7 @@ namespace ForecastService.Storage.Databases.Sqlite.Migrations
                 {
                     id = table.Column<string>(type: "TEXT", nullable: false),
                     model = table.Column<string>(type: "TEXT", nullable: true),
+                    request = table.Column<string>(type: "TEXT", nullable: false),
                     settings = table.Column<string>(type: "TEXT", nullable: false),
                     created = table.Column<DateTime>(type: "TEXT", nullable: false),
                     updated = table.Column<DateTime>(type: "TEXT", nullable: false),
@@ -129,7 +130,7 @@ namespace ForecastService.Storage.Databases.Sqlite.Migrations
                     stream = table.Column<string>(type: "TEXT", nullable: false),
                     first = table.Column<long>(type: "INTEGER", nullable: false),
                     last = table.Column<long>(type: "INTEGER", nullable: false),
-                    cells = table.Column<byte[]>(type: "BLOB", nullable: false)
+                    totals = table.Column<byte[]>(type: "BLOB", nullable: false)
                 },
                 constraints: table =>
                 {
@@ -198,6 +199,11 @@ namespace ForecastService.Storage.Databases.Sqlite.Migrations
                 table: "model_versions",
                 columns: new[] { "model", "hash" },
                 unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "ix_streams_model",
+                table: "streams",
+                column: "model");
         }
 
         /// <inheritdoc />

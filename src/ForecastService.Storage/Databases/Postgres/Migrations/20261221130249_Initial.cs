@@ -68,6 +68,7 @@ namespace ForecastService.Storage.Databases.Postgres.Migrations
                 {
                     id = table.Column<string>(type: "text", nullable: false),
                     model = table.Column<string>(type: "text", nullable: true),
+                    request = table.Column<string>(type: "text", nullable: false),
                     settings = table.Column<string>(type: "text", nullable: false),
                     created = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
                     updated = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
@@ -130,7 +131,7 @@ namespace ForecastService.Storage.Databases.Postgres.Migrations
                     stream = table.Column<string>(type: "text", nullable: false),
                     first = table.Column<long>(type: "bigint", nullable: false),
                     last = table.Column<long>(type: "bigint", nullable: false),
-                    cells = table.Column<byte[]>(type: "bytea", nullable: false)
+                    totals = table.Column<byte[]>(type: "bytea", nullable: false)
                 },
                 constraints: table =>
                 {
@@ -199,6 +200,11 @@ namespace ForecastService.Storage.Databases.Postgres.Migrations
                 table: "model_versions",
                 columns: new[] { "model", "hash" },
                 unique: true);
+
+            migrationBuilder.CreateIndex(
+                name: "ix_streams_model",
+                table: "streams",
+                column: "model");
         }
 
         /// <inheritdoc />

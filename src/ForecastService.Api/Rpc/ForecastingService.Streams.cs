@@ -1,0 +1,33 @@
+using ForecastService.Api.Keys;
+using ForecastService.Api.Streams;
+using ForecastService.Storage.Keys;
+using Grpc.Core;
+
+namespace ForecastService.Api.Rpc;
+
+internal sealed partial class ForecastingService
+{
+    [Allow(Roles.Forecast)]
+    public override async Task<V1.Stream> PutStream(V1.PutStreamRequest request, ServerCallContext context) =>
+        (await streamCatalog.PutAsync(request.Id, request.Settings.ToBody(), [], Actor(context), context.CancellationToken)).Stream.As<V1.Stream>();
+
+    [Allow(Roles.Read)]
+    public override async Task<V1.Stream> GetStream(V1.GetStreamRequest request, ServerCallContext context) =>
+        (await streamCatalog.GetAsync(request.Id, context.CancellationToken)).As<V1.Stream>();
+
+    [Allow(Roles.Read)]
+    public override async Task<V1.ListStreamsReply> ListStreams(V1.ListStreamsRequest request, ServerCallContext context) =>
+        (await StreamRoutes.ListAsync(request.Cursor, request.Limit == 0 ? null : $"{request.Limit}", streamCatalog, context.CancellationToken))
+        .As<V1.ListStreamsReply>();
+
+    [Allow(Roles.Forecast)]
+    public override async Task<V1.ForecastReply> IssueForecast(V1.IssueForecastRequest request, ServerCallContext context) =>
+        (await streams.IssueAsync(request.Stream, request.Window.ToInput(settings.Variables), Actor(context), context.CancellationToken)).ToMessage();
+
+    [Allow(Roles.Forecast)]
+    public override async Task<V1.ReportActualsReply> ReportActuals(V1.ReportActualsRequest request, ServerCallContext context)
+    {
+        var actuals = new V1.Window { Series = { request.Series }, End = request.End };
+        return (await streams.ReportAsync(request.Stream, actuals.ToInput(settings.Variables), Actor(context), context.CancellationToken)).As<V1.ReportActualsReply>();
+    }
+}

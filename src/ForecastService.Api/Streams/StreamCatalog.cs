@@ -1,0 +1,79 @@
+using ForecastService.Api.Forecasts;
+using ForecastService.Api.Hosting;
+using ForecastService.Api.Models;
+using ForecastService.Core.Faults;
+using ForecastService.Core.Models;
+using ForecastService.Core.Scoring;
+using ForecastService.Core.Streams;
+using ForecastService.Storage.Databases;
+using ForecastService.Storage.Streams;
+
+namespace ForecastService.Api.Streams;
+
+/// <summary>Creates and describes streams.</summary>
+internal sealed class StreamCatalog(StreamStore store, LiveModels models, ServiceSettings limits)
+{
+    /// <param name="faults">Those that were found in reading the body.</param>
+    public async Task<(StreamReply Stream, bool IsNew)> PutAsync(
+        string id, StreamBody body, IReadOnlyList<Fault> faults, string? actor, CancellationToken cancellation)
+    {
+        using LoadedModel? model = body.Model is null ? null : await models.AcquireAsync(body.Model, version: null, cancellation);
+        ModelSpec? spec = model?.Forecaster.Spec;
+        StreamSettings settings = Resolve(body, spec);
+        InputException.ThrowIfAny([.. faults, .. Check(id, body, settings, spec).Where(fault => faults.All(form => form.Field != fault.Field))]);
+
+        bool isNew = await store.CreateAsync(id, body.Model, StoredJson.Write(body), settings, actor, cancellation);
+        return (await GetAsync(id, cancellation), isNew);
+    }
+
+    public async Task<StreamReply> GetAsync(string id, CancellationToken cancellation) => StreamReply.Of(await store.GetAsync(id, cancellation));
+
+    public async Task<StreamList> ListAsync(string? cursor, int limit, CancellationToken cancellation)
+    {
+        List<StreamInfo> streams = await store.ListAsync(cursor, limit + 1, cancellation);
+        return new StreamList([.. streams.Take(limit).Select(StreamReply.Of)], streams.Count > limit ? streams[limit - 1].Id : null);
+    }
+
+    /// <summary>What is missing without a model gets a stand-in, so that the rest can still be checked.</summary>
+    private static StreamSettings Resolve(StreamBody body, ModelSpec? model)
+    {
+        StreamSettings given = model is null ? new StreamSettings { Variables = ["none"], Horizon = 1, Frequency = "step" } : StreamSettings.For(model);
+        return given with
+        {
+            Variables = body.Variables ?? given.Variables,
+            Horizon = body.Horizon ?? given.Horizon,
+            Frequency = body.Frequency ?? given.Frequency,
+            Delay = body.Delay ?? given.Delay,
+            Season = body.Season ?? given.Season,
+            Tolerance = body.Tolerance ?? given.Tolerance,
+            Loss = body.Loss switch { "mse" => Loss.Mse, "mae" => Loss.Mae, _ => given.Loss },
+            ExpireAfter = body.ExpireAfter,
+        };
+    }
+
+    private IEnumerable<Fault> Check(string id, StreamBody body, StreamSettings settings, ModelSpec? model)
+    {
+        if (!Names.IsValid(id))
+            yield return Names.Refusal("id", id);
+        if (body.Loss is not (null or "mse" or "mae"))
+            yield return new Fault("loss", $"'{body.Loss}' is no loss.", "Choose 'mse' or 'mae'.");
+        if (settings.Variables.Count > limits.Variables)
+            yield return ForecastInput.TooManyVariables("variables", limits.Variables);
+        if (settings.Variables.Any(name => name.Length > ModelRegistry.LongestName))
+            yield return new Fault("variables", $"A name has more than {ModelRegistry.LongestName} characters.", "Shorten it.");
+        foreach (var (field, value) in new (string, object?)[] { ("variables", body.Variables), ("horizon", body.Horizon), ("frequency", body.Frequency) })
+        {
+            if (model is null && value is null)
+                yield return new Fault(field, $"'{field}' is missing.", "Give 'variables', 'horizon' and 'frequency', or a 'model' that has them.");
+        }
+
+        if (model is not null && !settings.Suits(model))
+        {
+            yield return new Fault("model", $"The model forecasts {Wording.List(model.TargetNames())} for {Wording.Count(model.Horizon, "step")} " +
+                $"of {model.Grid.Frequency}, with a delay of {model.Delay}.", "Leave out 'variables', 'horizon', 'frequency' and 'delay', or make them agree.");
+        }
+
+        foreach (Fault fault in settings.Check())
+            yield return fault;
+    }
+}

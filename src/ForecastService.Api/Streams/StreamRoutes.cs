@@ -1,0 +1,85 @@
+using ForecastService.Api.Forecasts;
+using ForecastService.Api.Hosting;
+using ForecastService.Api.Keys;
+using ForecastService.Api.Requests;
+using ForecastService.Api.Swagger;
+using ForecastService.Storage.Figures;
+using ForecastService.Storage.Keys;
+using ForecastService.Storage.Streams;
+using Microsoft.AspNetCore.Http.HttpResults;
+
+namespace ForecastService.Api.Streams;
+
+internal static class StreamRoutes
+{
+    public static void MapStreams(this IEndpointRouteBuilder routes)
+    {
+        RouteGroupBuilder group = routes.MapGroup("/v1/streams").WithTags("Streams");
+        group.MapGet("", ListAsync).Allow(Roles.Read)
+            .Describe("ListStreams", "Pages through the streams.");
+        group.MapPut("/{id}", PutAsync).Allow(Roles.Forecast).Takes<StreamBody>()
+            .Describe("PutStream", "Creates a stream. Safe to repeat.");
+        group.MapGet("/{id}", GetAsync).Allow(Roles.Read)
+            .Describe("GetStream", "Gives a stream's score, and each variable's firewall and budget.");
+        group.MapPost("/{id}/forecasts", IssueAsync).Allow(Roles.Forecast).Takes<ForecastBody>().Produces<ForecastReply>()
+            .Describe("IssueForecast", "Settles earlier forecasts by the window, and makes the next. A repeat gets the stored reply.");
+        group.MapPost("/{id}/actuals", ReportAsync).Allow(Roles.Forecast).Takes<ActualsBody>()
+            .Describe("ReportActuals", "Reports actuals, which may be late, partial or revised. Safe to repeat.");
+        group.MapGet("/{id}/figures", FiguresAsync).Allow(Roles.Read)
+            .Describe("GetFigures", "Gives NDR, gain, active share and coverage over time.");
+    }
+
+    public static Task<StreamList> ListAsync(string? cursor, string? limit, StreamCatalog catalog, CancellationToken cancellation)
+    {
+        var page = QueryFields.Read(query => (Cursor: query.Name("cursor", cursor), Limit: query.Limit(limit)));
+        return catalog.ListAsync(page.Cursor, page.Limit, cancellation);
+    }
+
+    private static Task<StreamReply> GetAsync(string id, StreamCatalog catalog, CancellationToken cancellation) => catalog.GetAsync(id, cancellation);
+
+    private static async Task<Results<Created<StreamReply>, Ok<StreamReply>>> PutAsync(string id, HttpContext http, StreamCatalog catalog)
+    {
+        var (body, faults) = await http.ParseJsonAsync(fields => (ReadSettings(fields), fields.Faults));
+        var (stream, isNew) = await catalog.PutAsync(id, body, faults, http.Caller().Id, http.RequestAborted);
+        return isNew ? TypedResults.Created($"/v1/streams/{Uri.EscapeDataString(id)}", stream) : TypedResults.Ok(stream);
+    }
+
+    private static async Task<IResult> IssueAsync(string id, HttpContext http, StreamForecasts streams, ServiceSettings settings)
+    {
+        ForecastInput input = await http.ParseJsonAsync(fields => fields.Forecast(settings.Variables));
+        return ReplyJson.Writing((await streams.IssueAsync(id, input, http.Caller().Id, http.RequestAborted)).Write);
+    }
+
+    private static async Task<ActualsReply> ReportAsync(string id, HttpContext http, StreamForecasts streams, ServiceSettings settings) =>
+        await streams.ReportAsync(id, await http.ParseJsonAsync(fields => fields.Actuals(settings.Variables)), http.Caller().Id, http.RequestAborted);
+
+    private static async Task<FiguresReply> FiguresAsync(
+        string id, string? by, string? variable, string? from, string? to, string? points, StreamStore store, StreamFigures figures, CancellationToken cancellation)
+    {
+        FigureQuery query = QueryFields.Read(fields => new FigureQuery(
+            Enum.Parse<FigureGrain>(fields.Choice("by", by, "stream", "variable", "band") ?? "variable", ignoreCase: true),
+            variable is "" ? null : variable,
+            QueryFields.TimeText(from),
+            QueryFields.TimeText(to),
+            (int)(fields.Whole("points", points, 1, 1000) ?? 100)));
+        return new FiguresReply(id, await figures.ReadAsync(await store.GetAsync(id, cancellation), query, cancellation));
+    }
+
+    private static StreamBody ReadSettings(JsonFields fields)
+    {
+        var body = new StreamBody
+        {
+            Model = fields.Text("model"),
+            Variables = fields.Texts("variables"),
+            Horizon = fields.Whole("horizon"),
+            Frequency = fields.Text("frequency"),
+            Delay = fields.Whole("delay"),
+            Season = fields.Whole("season"),
+            Tolerance = fields.Number("tolerance"),
+            Loss = fields.Text("loss"),
+            ExpireAfter = fields.Whole("expireAfter"),
+        };
+        fields.RefuseOthers();
+        return body;
+    }
+}

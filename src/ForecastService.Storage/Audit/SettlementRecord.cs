@@ -1,0 +1,39 @@
+using System.Runtime.InteropServices;
+using ForecastService.Core.Calendars;
+using ForecastService.Core.Streams;
+using ForecastService.Storage.Databases;
+
+namespace ForecastService.Storage.Audit;
+
+/// <summary>What became of one value of one forecast.</summary>
+/// <param name="Start">The first time of its forecast.</param>
+/// <param name="Step">From 1.</param>
+/// <param name="Actual">NaN if it expired.</param>
+public sealed record SettledValue(string Variable, string Start, int Step, string Time, double Baseline, double Forecast, double Actual);
+
+/// <summary>The values that one call settled, revised or expired, as one audit record. One window can settle hundreds.</summary>
+public static class SettlementRecord
+{
+    public static bool Is(AuditRecord record) => record.Kind is AuditKinds.Settlement or AuditKinds.Revision or AuditKinds.Expiry;
+
+    public static int Count(AuditRecord record) => MemoryMarshal.Cast<byte, Packed>(record.Numbers).Length;
+
+    public static IEnumerable<SettledValue> Unpack(AuditRecord record)
+    {
+        var (grid, variables) = StoredJson.Read<Layout>(record.Detail);
+        return MemoryMarshal.Cast<byte, Packed>(record.Numbers).ToArray().Select(value => new SettledValue(
+            variables[value.Variable], grid.Format(value.Start), value.Step + 1, grid.Format(value.Start + value.Step), value.Baseline, value.Forecast, value.Actual));
+    }
+
+    internal static AuditRecord Pack(SettlementKind kind, IEnumerable<Settlement> values, TimeGrid grid, IReadOnlyList<string> variables, AuditOrigin origin)
+    {
+        Packed[] packed = [.. values.Select(value => new Packed(value.Start, value.Variable, value.Step, value.Baseline, value.Served, value.Actual))];
+        string name = kind switch { SettlementKind.Settled => AuditKinds.Settlement, SettlementKind.Revised => AuditKinds.Revision, _ => AuditKinds.Expiry };
+        return AuditRecord.Of(name, origin, new Layout(grid, variables), MemoryMarshal.AsBytes(packed.AsSpan()).ToArray());
+    }
+
+    private sealed record Layout(TimeGrid Grid, IReadOnlyList<string> Variables);
+
+    /// <summary>The order of these fields is a stored format.</summary>
+    private readonly record struct Packed(long Start, int Variable, int Step, double Baseline, double Forecast, double Actual);
+}

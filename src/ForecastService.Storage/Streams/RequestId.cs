@@ -1,0 +1,37 @@
+using System.Security.Cryptography;
+using ForecastService.Core.Forecasts;
+using ForecastService.Core.Intervals;
+
+namespace ForecastService.Storage.Streams;
+
+/// <summary>
+/// The id of a stream's forecast is a hash of its request, so a repeat finds its own audit record, whichever protocol it
+/// comes by and in whatever order it names its variables.
+/// </summary>
+internal static class RequestId
+{
+    public static Guid Of(string stream, ForecastRequest request)
+    {
+        using var bytes = new MemoryStream();
+        using var writer = new BinaryWriter(bytes);
+        foreach (string? text in (string?[])[stream, request.End, request.Start, string.Join(',', request.Levels.Distinct().Order().Select(Levels.Name))])
+            writer.Write(text ?? "");
+        foreach (IReadOnlyDictionary<string, double[]>? table in new[] { request.Series, request.Baseline, request.PastBaseline })
+        {
+            writer.Write(table?.Count ?? 0);
+            foreach (var (name, values) in table?.OrderBy(variable => variable.Key, StringComparer.Ordinal).AsEnumerable() ?? [])
+            {
+                writer.Write(name);
+                writer.Write(values.Length);
+
+                // Languages differ in the bits of their NaN.
+                Array.ForEach(values, value => writer.Write(double.IsNaN(value) ? -1L : BitConverter.DoubleToInt64Bits(value)));
+            }
+        }
+
+        // RFC 9562's version 8, which is for ids that are made in one's own way.
+        byte[] hash = SHA256.HashData(bytes.GetBuffer().AsSpan(0, (int)bytes.Length));
+        (hash[6], hash[8]) = ((byte)(hash[6] & 0x0F | 0x80), (byte)(hash[8] & 0x3F | 0x80));
+        return new Guid(hash.AsSpan(0, 16), bigEndian: true);
+    }
+}
