@@ -1,0 +1,127 @@
+using System.Text.Json;
+using ForecastService.Core.Calendars;
+using ForecastService.Core.Faults;
+using ForecastService.Core.Intervals;
+using ForecastService.Core.Models;
+using ForecastService.Core.Windows;
+using ForecastService.Inference.Bundles;
+using ForecastService.Inference.Runtime;
+using ForecastService.Training.Tensors;
+using DataType = Onnx.TensorProto.Types.DataType;
+
+namespace ForecastService.Training.Standalone;
+
+/// <summary>
+/// A bundle as one ONNX graph from raw values to the corrected forecast: what <see cref="Timeline"/> does before the
+/// bundle's graph and what the firewall does after it, in double precision as they are.
+/// </summary>
+public sealed class StandaloneGraph
+{
+    private readonly OnnxGraph graph = new();
+    private readonly Bundle bundle;
+    private readonly ModelSpec spec;
+
+    private StandaloneGraph(Bundle bundle) => (this.bundle, spec) = (bundle, bundle.Manifest.Model);
+
+    /// <param name="levels">Each adds the outputs <c>lower_L</c> and <c>upper_L</c>.</param>
+    /// <exception cref="InputException">The bundle has no interval at a level.</exception>
+    public static byte[] Build(Bundle bundle, IReadOnlyList<decimal> levels) => new StandaloneGraph(bundle).Build(levels);
+
+    private byte[] Build(IReadOnlyList<decimal> levels)
+    {
+        Tensor raw = graph.Input("series", DataType.Double, spec.Variables.Count, spec.Context), filled = graph.FillGaps(raw, spec.Context);
+        Tensor window = Standardise(filled, spec.Variables.Count);
+        Dictionary<string, Tensor> inputs = new() { [GraphNames.Window] = window, [GraphNames.Calendar] = Calendar(window) };
+        Tensor? given = spec.IsOutside ? graph.Input("baseline", DataType.Double, spec.Targets, spec.Horizon) : null;
+        if (given is not null)
+        {
+            Tensor errors = (raw.Slice(1, 0, spec.Targets) - graph.Input("past_baseline", DataType.Double, spec.Targets, spec.Context)) / Each(v => v.Scale);
+            inputs[GraphNames.Given] = Standardise(graph.FillGaps(given, spec.Horizon), spec.Targets);
+            inputs[GraphNames.PastErrors] = ToGraphInput(errors);
+        }
+
+        Dictionary<string, Tensor> outputs = graph.Embed(bundle.Graph, inputs);
+        Tensor baseline = given ?? OwnBaseline(filled, graph.Cast(outputs[GraphNames.Baseline], DataType.Double));
+        Tensor forecast = Floor(baseline + Each(v => v.Scale) * Correction(outputs), baseline);
+        Output("forecast", forecast);
+        if (given is null)
+            Output("baseline", baseline);
+        foreach (decimal level in levels)
+            AddInterval(forecast, level);
+        return graph.ToBytes(Metadata());
+    }
+
+    private void Output(string name, Tensor value) => graph.Output(name, value, DataType.Double, spec.Targets, spec.Horizon);
+
+    /// <summary>[variable, 1], for the targets unless a count is given.</summary>
+    private OnnxTensor Each(Func<Variable, double> value, int? count = null) => graph.Doubles(spec.Variables.Take(count ?? spec.Targets).Select(value), count ?? spec.Targets, 1);
+
+    private OnnxTensor Cells(IEnumerable<float> values) => graph.Doubles(values.Select(value => (double)value), spec.Targets, spec.Horizon);
+
+    private OnnxTensor Standardise(Tensor values, int count) =>
+        ToGraphInput((values - Each(v => v.Mean, count)) / Each(v => v.IsConstant ? double.PositiveInfinity : v.Scale, count));
+
+    private OnnxTensor ToGraphInput(Tensor standardised) =>
+        graph.Cast(graph.Within(graph.IfGap(standardised, graph.Number(0)), graph.Number(Variable.Limit)), DataType.Float);
+
+    private Tensor Calendar(Tensor window)
+    {
+        if (spec.Grid is not StepGrid)
+            return CalendarGraph.Terms(graph, graph.Cast(graph.Input("start", DataType.Int64), DataType.Double).Reshape(-1, 1));
+        Tensor any = window.Slice(1, 0, 1).Slice(2, 0, 1).Reshape(-1, 1);
+        return (any - any).Gather(1, new long[CalendarTerms.Count]);
+    }
+
+    private Tensor OwnBaseline(Tensor filled, Tensor standardised)
+    {
+        Tensor Repeat(int cycle) => filled.Slice(1, 0, spec.Targets).Gather(2, [.. Enumerable.Range(0, spec.Horizon).Select(h => (long)(spec.Context - cycle + h % cycle))]);
+        Tensor baseline = spec.Baseline switch
+        {
+            BaselineKinds.Naive => Repeat(1),
+            BaselineKinds.SeasonalNaive => Repeat(spec.Season),
+            _ => Floor(Each(v => v.Mean) + Each(v => v.Scale) * standardised, graph.Number(0)),
+        };
+
+        // A variable without any value has no forecast, and the sum carries its gap through.
+        Tensor last = Repeat(1);
+        return graph.Where(graph.Cast(Each(v => v.IsConstant ? 1 : 0), DataType.Bool), last, baseline + (last - last));
+    }
+
+    private Tensor Correction(Dictionary<string, Tensor> proposals)
+    {
+        Tensor correction = graph.Number(0);
+        foreach (var (p, name) in bundle.Thresholds.Proposers.Index().Where(proposer => bundle.Thresholds.Weights[proposer.Index].Max() > 0))
+        {
+            // x − x is NaN just where x is not finite, which counts as no proposal.
+            Tensor proposal = graph.Cast(proposals[name], DataType.Double), finite = graph.IfGap(proposal + (proposal - proposal), graph.Number(0));
+            correction += Cells(bundle.Thresholds.Weights[p]) * graph.Within(finite, Cells(bundle.Thresholds.Clips[p]));
+        }
+
+        return correction;
+    }
+
+    /// <summary><see cref="Variable.Floor"/>.</summary>
+    private Tensor Floor(Tensor value, Tensor reference)
+    {
+        Tensor floors = Each(v => v.IsCount ? 0 : double.NegativeInfinity);
+        return graph.NoLessThan(value, graph.Where(graph.Node("Less", [reference, floors]), reference, floors));
+    }
+
+    private void AddInterval(Tensor forecast, decimal level)
+    {
+        if (!bundle.Intervals.At(level).ContainsAnyExcept(float.NaN))
+            throw new InputException("--level", bundle.Intervals.Shortfall(level)!, "Or leave out --level.");
+        Tensor widths = Each(v => v.Scale) * Cells(bundle.Intervals.At(level).ToArray());
+        Output($"lower_{Levels.Name(level)}", Floor(forecast - widths, forecast));
+        Output($"upper_{Levels.Name(level)}", forecast + widths);
+    }
+
+    private Dictionary<string, string> Metadata() => new()
+    {
+        ["variables"] = JsonSerializer.Serialize(spec.Variables.Select(variable => variable.Name)),
+        ["targets"] = JsonSerializer.Serialize(spec.TargetNames()),
+        ["frequency"] = spec.Grid.Frequency,
+        ["delay"] = JsonSerializer.Serialize(spec.Delay),
+        ["exampleTime"] = spec.Grid.Format(bundle.Manifest.ValidationEnd),
+    };
+}
