@@ -1,3 +1,4 @@
+using System.Text;
 using System.Text.Json;
 using ForecastService.Api.Hosting;
 using ForecastService.Api.Tests.Rpc;
@@ -22,6 +23,25 @@ public class MalformedInputTests : Site
         await AssertSurvivesAsync(rest, "POST", "/v1/models/own/forecast/batch", new { requests = new[] { Plant.OutsideWindow(9).ToJson() } });
         await AssertSurvivesAsync(rest, "POST", "/v2/models/plant/infer", new { parameters = new { end = Plant.Window().End, level = 90 }, inputs = new[] { tensor } });
         await AssertSurvivesAsync(rest, "PUT", "/v1/models/plant/live", new { version = 1 });
+        Assert.NotEmpty(await rest.AuditAsync("kind=forecast"));
+    }
+
+    [Fact]
+    public async Task Malformed_files_never_give_a_server_error()
+    {
+        RestClient rest = (await ServePlantAsync()).Rest;
+        byte[] csv = Encoding.UTF8.GetBytes("time,load,temp\n" + string.Concat(Enumerable.Range(0, 30).Select(row => $"{Plant.Series.TimeOf(row)},{row % 9},7\n")));
+        using var form = new MultipartFormDataContent("edge") { { new ByteArrayContent(csv), "file", "plant.csv" } };
+        byte[] formBytes = await form.ReadAsByteArrayAsync(Token);
+
+        for (int seed = 0; seed < Cases; seed++)
+        {
+            AssertNoServerError(seed, await rest.ForecastAsync(new Damage(seed).Bytes(csv)));
+            using var damaged = new ByteArrayContent(new Damage(seed).Bytes(formBytes[..200]).Concat(formBytes[200..]).ToArray());
+            damaged.Headers.ContentType = form.Headers.ContentType;
+            AssertNoServerError(seed, await rest.ForecastAsync(damaged));
+        }
+
         Assert.NotEmpty(await rest.AuditAsync("kind=forecast"));
     }
 

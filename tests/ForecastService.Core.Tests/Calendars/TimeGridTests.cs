@@ -47,7 +47,7 @@ public class TimeGridTests
 
     [Fact]
     public void Every_position_is_found_again_from_its_text() =>
-        Gen.Select(Gen.OneOfConst(Grids), Gen.Long[-5000, 25_000]).Sample(
+        Gen.Select(Gen.OneOf(Grids), Gen.Long[-5000, 25_000]).Sample(
             (grid, position) => Assert.Equal(position, grid.Locate(grid.Format(position), "time")), iter: 5000, seed: "0000000000000", threads: 1);
 
     [Fact]

@@ -20,7 +20,7 @@ public class RoundTripTests
             {
                 // Where only the separator speaks for a decimal mark, the reader follows the custom and says so.
                 SeriesFile file = Read(saved.Bytes);
-                bool breaksCustom = file.Detected["format"].EndsWith(saved.Settling.DecimalComma == true ? "commas" : "semicolons");
+                bool breaksCustom = file.Detected["format"].EndsWith(saved.Settling.DecimalComma == true ? "commas" : "semicolons", StringComparison.Ordinal);
                 if (!breaksCustom || !file.Warnings.Any(warning => warning.Contains("--decimal-comma")))
                     AssertReadsBack(made, file);
             }
