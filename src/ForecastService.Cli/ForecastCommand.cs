@@ -24,6 +24,7 @@ public static class ForecastCommand
             new PredictCommand(terminal),
             new BacktestCommand(terminal),
             new ReplayCommand(terminal),
+            new ExplainCommand(terminal),
             new ExportCommand(terminal),
             new ServeCommand(terminal),
             new PushCommand(terminal),

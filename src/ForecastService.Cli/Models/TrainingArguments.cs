@@ -31,12 +31,13 @@ internal sealed class TrainingArguments
     private readonly Option<double?> timeLimit = CommonOptions.Real("--time-limit", "SECONDS", "Stop the networks early, to finish in about this time.");
     private readonly Option<string> device = new("--device") { Description = "Where to train. [default: auto]", HelpName = "auto|cpu|cuda" };
     private readonly Option<string[]> without = new("--without") { Description = $"Switch off parts of the corrector: {string.Join(", ", Parts.All)}.", HelpName = "PARTS" };
+    private readonly NetworkArguments network = new();
     private readonly OutsideOptions outside = new();
     private readonly ReadingOptions reading = new();
 
     public void AddTo(Command command)
     {
-        foreach (Option option in (Option[])[baseline, lookback, context, season, targets, loss, seed, split, timeLimit, device, without])
+        foreach (Option option in (Option[])[baseline, lookback, context, season, targets, loss, seed, split, timeLimit, device, without, .. network.Options])
             command.Add(option);
         outside.AddTo(command);
         reading.AddTo(command);
@@ -81,6 +82,7 @@ internal sealed class TrainingArguments
         TimeLimit = parsed.GetValue(timeLimit) is { } seconds ? TimeSpan.FromSeconds(Math.Clamp(seconds, 0, 1e9)) : null,
         Device = parsed.GetValue(device)?.ToLowerInvariant() ?? TrainingOptions.Auto,
         Delay = outside.Delay(parsed) ?? 0,
+        Network = network.Read(parsed),
         Without = CommonOptions.Lists(parsed.GetValue(without)).ToHashSet(),
     };
 

@@ -30,6 +30,7 @@ internal static class TrainingSummary
                 report.Leaderboard,
                 report.Proposers,
                 report.NdrBound,
+                report.Network,
                 report.Notes,
                 report.Verdict,
             },

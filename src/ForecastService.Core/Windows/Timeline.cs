@@ -145,6 +145,10 @@ public sealed class Timeline
     public ReadOnlySpan<float> Standardised(int variable, int until) =>
         firstKnown[variable] < until ? standardised[variable].AsSpan(0, until) : [];
 
+    /// <summary>The same for every variable, with zeros for one that has none.</summary>
+    public IEnumerable<float[]> Standardised(int until) =>
+        standardised.Select((values, v) => firstKnown[v] < until ? values[..until] : new float[until]);
+
     private bool HasHistory(int variable, int row) => firstKnown[variable] < Math.Min(row - Spec.Delay, Series.Rows);
 
     private float[] StandardisedErrors(double[] forecasts, int v) => [.. forecasts.Select((forecast, row) =>

@@ -17,6 +17,7 @@ internal static class BundleCheck
         Require(spec.IsOutside || spec.Delay == 0, "only outside forecasts have a delay");
         Require(bundle.Manifest.Columns.All(pair => pair is not null), "a column pair is empty");
 
+        Require(bundle.Manifest.Influences?.Pairs.All(pair => pair is [_, _] && pair.All(v => v >= 0 && v < spec.Variables.Count)) != false, "an influence names no variable");
         int cells = spec.Targets * spec.Horizon;
         Require(bundle.Thresholds.Proposers.All(name => name is not null) && bundle.Thresholds.Fits(cells), "its thresholds do not fit its variables and horizon");
         Require(bundle.Prior.Fits(bundle.Thresholds.Proposers, spec.Targets, spec.Horizon), "its evidence does not fit its variables and horizon");

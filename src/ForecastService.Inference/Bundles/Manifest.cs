@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ForecastService.Core.Influences;
 using ForecastService.Core.Models;
 
 namespace ForecastService.Inference.Bundles;
@@ -19,6 +20,9 @@ public sealed record Manifest
 
     /// <summary>The grid position of the first row after the validation period.</summary>
     public required long ValidationEnd { get; init; }
+
+    /// <summary>Null if the graph weighs no pair of variables.</summary>
+    public InfluenceMap? Influences { get; init; }
 
     /// <summary>The file's columns of actuals and forecasts, for a model that corrects outside forecasts.</summary>
     public IReadOnlyList<ColumnPair> Columns { get; init; } = [];

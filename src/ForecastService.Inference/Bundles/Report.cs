@@ -1,3 +1,4 @@
+using ForecastService.Core.Influences;
 using ForecastService.Core.Scoring;
 
 namespace ForecastService.Inference.Bundles;
@@ -21,6 +22,12 @@ public sealed record Report
     public IReadOnlyDictionary<string, double> Proposers { get; init; } = new Dictionary<string, double>();
 
     public NdrBound? NdrBound { get; init; }
+
+    /// <summary>What the network learnt, such as AdaFusionNet's <c>alpha</c>, <c>halfLife</c> and <c>leakage</c>.</summary>
+    public IReadOnlyDictionary<string, double> Network { get; init; } = new Dictionary<string, double>();
+
+    /// <summary>The strongest influences over the validation period.</summary>
+    public IReadOnlyList<Influence> Influences { get; init; } = [];
 
     /// <summary>What a reader of the figures should know, such as what could not be calibrated.</summary>
     public IReadOnlyList<string> Notes { get; init; } = [];

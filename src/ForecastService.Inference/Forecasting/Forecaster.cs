@@ -1,6 +1,7 @@
 using ForecastService.Core.Faults;
 using ForecastService.Core.Firewall;
 using ForecastService.Core.Forecasts;
+using ForecastService.Core.Influences;
 using ForecastService.Core.Intervals;
 using ForecastService.Core.Models;
 using ForecastService.Core.Streams;
@@ -78,6 +79,16 @@ public sealed class Forecaster : IStreamModel, IDisposable
         }
     }
 
+    /// <exception cref="InputException">The request does not suit the model.</exception>
+    public Explanation Explain(ForecastRequest request)
+    {
+        var (timeline, row, _) = RequestWindow.Read(Spec, request);
+        return Explain(timeline, [row]);
+    }
+
+    /// <summary>The mean over an even sample of the windows.</summary>
+    public Explanation Explain(Timeline timeline, IReadOnlyList<int> windows) => Explainer.Explain(Bundle, graph, timeline, windows);
+
     Draft IStreamModel.Draft(Timeline timeline, int row) => graph.Draft(timeline, [row]).Single();
 
     public void Dispose() => graph.Dispose();
@@ -88,5 +99,6 @@ public sealed class Forecaster : IStreamModel, IDisposable
         float[][] outputs = graph.Run(example.Timeline.Gather([example.Row, example.Row]));
         if (outputs.Any(output => output.Length != 2 * Spec.Targets * Spec.Horizon) || !outputs[0].All(float.IsFinite))
             throw new InvalidDataException("it does not return one finite value for each variable and step");
+        Explain(example.Timeline, [example.Row]);
     }
 }

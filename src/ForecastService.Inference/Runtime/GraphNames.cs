@@ -8,4 +8,7 @@ public static class GraphNames
     public const string Given = "given";
     public const string PastErrors = "past_errors";
     public const string Baseline = "baseline";
+
+    /// <summary>Outputs [batch, pair] of a graph that weighs pairs of variables.</summary>
+    public const string Strength = "strength", Delay = "delay";
 }

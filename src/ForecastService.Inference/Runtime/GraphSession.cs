@@ -45,14 +45,16 @@ public sealed class GraphSession : IDisposable
     }
 
     /// <summary>The graph's outputs, the baseline first, each [batch, target, step].</summary>
-    public float[][] Run(WindowBatch batch)
+    public float[][] Run(WindowBatch batch) => Run(batch, outputs);
+
+    public float[][] Run(WindowBatch batch, string[] names)
     {
         List<OrtValue> inputs = [];
         try
         {
             foreach (string name in session.InputNames)
                 inputs.Add(Input(name, batch));
-            using IDisposableReadOnlyCollection<OrtValue> results = session.Run(runOptions, session.InputNames, inputs, outputs);
+            using IDisposableReadOnlyCollection<OrtValue> results = session.Run(runOptions, session.InputNames, inputs, names);
             return [.. results.Select(result => result.GetTensorDataAsSpan<float>().ToArray())];
         }
         finally

@@ -1,5 +1,7 @@
 using ForecastService.Core.Models;
+using ForecastService.Core.Scoring;
 using ForecastService.Core.Windows;
+using ForecastService.Training.Calas;
 using ForecastService.Training.Fitting;
 using ForecastService.Training.Networks;
 using ForecastService.Training.Tensors;
@@ -11,48 +13,71 @@ internal static class BaselineCatalogue
 {
     public const string Linear = "linear";
 
-    /// <summary>The most windows × variables on which a baseline is validated.</summary>
-    private const int MostValidationSamples = 40_000;
+    /// <summary>The most windows × variables on which a baseline is validated, and on which a heavy network is after each epoch.</summary>
+    private const int MostValidationSamples = 40_000, MostStoppingSamples = 5_000;
 
-    public static IReadOnlyDictionary<string, (Func<Weights, ModelSpec, IBaseline> Build, Schedule Schedule)> Networks { get; } =
-        new Dictionary<string, (Func<Weights, ModelSpec, IBaseline>, Schedule)>
+    public static IReadOnlyDictionary<string, (Func<Blueprint, IBaseline> Build, Schedule Schedule)> Networks { get; } =
+        new Dictionary<string, (Func<Blueprint, IBaseline>, Schedule)>
         {
-            ["dlinear"] = ((weights, spec) => new DLinear(weights, spec), DLinear.Schedule),
+            ["dlinear"] = (plan => new DLinear(plan), DLinear.Schedule),
+            ["patchtst"] = (plan => new PatchTst(plan), PatchTst.Schedule),
+            ["adafusionnet"] = (plan => new AdaFusionNet(plan), AdaFusionNet.Schedule),
+            ["timexer"] = (plan => new TimeXer(plan), TimeXer.Schedule),
+            ["timesnet"] = (plan => new TimesNet(plan), TimesNet.Schedule),
         };
 
     public static IReadOnlyList<string> Names { get; } = [BaselineKinds.Naive, BaselineKinds.SeasonalNaive, Linear, .. Networks.Keys];
 
     /// <summary>Fits the baseline that the timeline's spec names. Networks stop early on the validation period.</summary>
-    public static IBaseline Fit(Workshop workshop, Timeline timeline, Period validation)
+    public static IBaseline Fit(Workshop workshop, Timeline timeline, Period validation, NetworkOptions options)
     {
         ModelSpec spec = timeline.Spec;
         return spec.Baseline switch
         {
             BaselineKinds.Naive or BaselineKinds.SeasonalNaive => new SeasonalNaive(spec.Lookback),
             Linear => LinearForecaster.Fit(workshop, timeline, TrainingRows.Of(timeline, validation.From, LinearForecaster.MostSamples / spec.Targets)),
-            _ => FitNetwork(workshop, timeline, validation),
+            _ => FitNetwork(workshop, timeline, validation, options),
         };
     }
 
-    public static double ValidationLoss(Workshop workshop, Timeline timeline, IBaseline baseline, Period validation) =>
-        Losses.Average(timeline.Windows(validation).Thin(MostValidationSamples / timeline.Spec.Targets).Batches(timeline.Spec),
-            batch => Loss(workshop, timeline, baseline, batch, validation.To));
+    public static double ValidationLoss(Workshop workshop, Timeline timeline, IBaseline baseline, Period validation, int mostSamples = MostValidationSamples) =>
+        Losses.Average(timeline.Windows(validation).Thin(mostSamples / timeline.Spec.Targets).Batches(timeline.Spec), batch =>
+        {
+            var (inputs, actuals) = workshop.Load(timeline, batch, validation.To);
+            return timeline.Spec.Loss.Mean(baseline.Forward(inputs).Torch(), actuals);
+        });
 
-    private static TorchSharp.torch.Tensor Loss(Workshop workshop, Timeline timeline, IBaseline baseline, int[] batch, int until)
-    {
-        var (inputs, actuals) = workshop.Load(timeline, batch, until);
-        return timeline.Spec.Loss.Mean(baseline.Forward(inputs).Torch(), actuals);
-    }
+    /// <summary>The named network, untrained, with CALAS if the options ask for it.</summary>
+    public static IBaseline Build(Blueprint plan) =>
+        plan.Options.Calas is null ? Networks[plan.Spec.Baseline].Build(plan) : new CalasNetwork(plan, Networks[plan.Spec.Baseline].Build);
 
-    private static IBaseline FitNetwork(Workshop workshop, Timeline timeline, Period validation)
+    private static IBaseline FitNetwork(Workshop workshop, Timeline timeline, Period validation, NetworkOptions options)
     {
-        var (build, schedule) = Networks[timeline.Spec.Baseline];
+        ModelSpec spec = timeline.Spec;
+        Schedule schedule = Networks[spec.Baseline].Schedule;
+        if (options.Calas is not null && !schedule.IsHeavy)
+            schedule = Schedule.Heavy(schedule.LearningRate, schedule.Epochs, mostSteps: 300);
+        // Default batches are sized for seven or so variables; with many more, fewer windows hold as much.
+        int windows = schedule.IsHeavy ? Math.Clamp(schedule.BatchSize * 12 / spec.Targets, 4, schedule.BatchSize) : schedule.BatchSize;
+        schedule = schedule with
+        {
+            Epochs = options.Epochs ?? schedule.Epochs,
+            BatchSize = options.BatchSize ?? windows,
+            LearningRate = options.LearningRate ?? schedule.LearningRate,
+            MostSteps = options.Epochs is null ? schedule.MostSteps : int.MaxValue,
+        };
+
         Weights weights = workshop.NewWeights();
-        IBaseline network = build(weights, timeline.Spec);
-        new Descent(workshop, weights, schedule, $"{timeline.Spec.Baseline}, look-back {timeline.Spec.Lookback}").Run(
+        IBaseline network = Build(new Blueprint(weights, timeline, validation.From, options));
+        new Descent(workshop, weights, schedule, $"{spec.Baseline}, look-back {spec.Lookback}").Run(
             TrainingRows.Of(timeline, validation.From, int.MaxValue).All,
-            batch => Loss(workshop, timeline, network, batch, validation.From),
-            () => ValidationLoss(workshop, timeline, network, validation));
+            batch =>
+            {
+                var (inputs, actuals) = workshop.Load(timeline, batch, validation.From);
+                TorchSharp.torch.Tensor forecast = network.Forward(inputs).Torch();
+                return schedule.IsHeavy && spec.Loss == Loss.Mse && Environment.GetEnvironmentVariable("PLAIN") is null ? Losses.Robust(forecast, actuals) : spec.Loss.Mean(forecast, actuals);
+            },
+            () => ValidationLoss(workshop, timeline, network, validation, schedule.IsHeavy ? MostStoppingSamples : MostValidationSamples));
         return network;
     }
 }

@@ -17,6 +17,11 @@ internal sealed class BaselineSearch(Workshop workshop, Timeline timeline, Perio
     /// <summary>A longer history costs every request, so it must lower the loss by this share.</summary>
     private const double WorthLonger = 0.002;
 
+    /// <summary>Heavy networks slow down with their look-back, and the corrector still sees the longer history.</summary>
+    private const int LongestHeavy = 336;
+
+    private static readonly TimeSpan LeastTime = TimeSpan.FromSeconds(40);
+
     private readonly Dictionary<(string Name, int Lookback), Trial> trials = [];
 
     private ModelSpec Spec => timeline.Spec;
@@ -47,15 +52,33 @@ internal sealed class BaselineSearch(Workshop workshop, Timeline timeline, Perio
 
     private IEnumerable<Trial> TryAll()
     {
-        yield return Try(BaselineKinds.Naive, 1);
-        if (Spec.Season > 1 && Spec.Season <= Math.Min(validation.From, options.Context ?? int.MaxValue))
+        // CALAS plugs into networks alone, so asking for it rules the others out.
+        bool simple = options.Network.Calas is null;
+        if (simple)
+            yield return Try(BaselineKinds.Naive, 1);
+        if (simple && Spec.Season > 1 && Spec.Season <= Math.Min(validation.From, options.Context ?? int.MaxValue))
             yield return Try(BaselineKinds.SeasonalNaive, Spec.Season);
-        if (BestLinear(Lookbacks()) is not { } linear)
-            yield break;
+        Trial? linear = BestLinear(Lookbacks());
+        if (simple && linear is not null)
+            yield return linear;
+        if (!simple || (linear is not null && workshop.Elapsed < workshop.Deadline))
+            yield return TryNamed(BaselineCatalogue.Networks.Keys.First());
+        foreach (Trial trial in linear is null || options.TimeLimit is null ? [] : TryHeavy(linear.Candidate.Lookback))
+            yield return trial;
+    }
 
-        yield return linear;
-        foreach (string network in BaselineCatalogue.Networks.Keys.TakeWhile(_ => workshop.Elapsed < workshop.Deadline))
-            yield return Try(network, linear.Candidate.Lookback);
+    /// <summary>Shares the time that is left among as many heavy networks as can each have enough to learn something.</summary>
+    private IEnumerable<Trial> TryHeavy(int lookback)
+    {
+        TimeSpan deadline = workshop.Deadline;
+        string[] networks = [.. BaselineCatalogue.Networks.Keys.Skip(1)];
+        for (int i = 0; i < networks.Length && deadline - workshop.Elapsed >= LeastTime; i++)
+        {
+            TimeSpan left = deadline - workshop.Elapsed;
+            // A tenth of a network's time is kept for scoring it.
+            workshop.Deadline = workshop.Elapsed + 0.9 * left / Math.Min(networks.Length - i, Math.Floor(left / LeastTime));
+            yield return Try(networks[i], options.Lookback ?? Math.Min(lookback, Math.Max(LongestHeavy, 2 * Spec.Season)));
+        }
     }
 
     private Trial TryNamed(string name)
@@ -108,7 +131,7 @@ internal sealed class BaselineSearch(Workshop workshop, Timeline timeline, Perio
 
         workshop.Report($"{name}, look-back {lookback}");
         Timeline own = timeline.For(Spec with { Baseline = name, Lookback = lookback, Context = lookback });
-        IBaseline baseline = BaselineCatalogue.Fit(workshop, own, validation);
+        IBaseline baseline = BaselineCatalogue.Fit(workshop, own, validation, options.Network);
         double loss = BaselineCatalogue.ValidationLoss(workshop, own, baseline, validation);
         return trials[(name, lookback)] = new Trial(new Candidate(name, lookback, double.IsFinite(loss) ? loss : double.MaxValue), baseline);
     }

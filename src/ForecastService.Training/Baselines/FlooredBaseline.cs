@@ -14,4 +14,8 @@ internal sealed class FlooredBaseline(IBaseline baseline, Tensor floors) : IBase
     }
 
     public Tensor Forward(Inputs inputs) => baseline.Forward(inputs).AtLeast(floors);
+
+    public IReadOnlyDictionary<string, double> Describe(Inputs inputs) => baseline.Describe(inputs);
+
+    public InfluenceOutputs? Influences() => baseline.Influences();
 }

@@ -7,4 +7,10 @@ internal interface IBaseline
 {
     /// <returns>[batch, target, step], standardised.</returns>
     Tensor Forward(Inputs inputs);
+
+    /// <summary>What it has learnt that a reader may want to know, measured on some windows.</summary>
+    IReadOnlyDictionary<string, double> Describe(Inputs inputs) => new Dictionary<string, double>();
+
+    /// <summary>Who led whom in the latest <see cref="Forward"/>, if it weighs that.</summary>
+    InfluenceOutputs? Influences() => null;
 }

@@ -14,7 +14,7 @@ internal sealed class CausalEncoder
     private const int Width = 32;
     private const double Dropout = 0.1;
 
-    private static readonly Schedule Schedule = new() { LearningRate = 0.002, Epochs = 12, MostSteps = 150, WeightDecay = 0.01, Pace = epoch => Math.Pow(0.8, epoch) };
+    private static readonly Schedule Schedule = new() { LearningRate = 0.002, Epochs = 12, MostSteps = 150, WeightDecay = 0.01, Pace = (epoch, _) => Math.Pow(0.8, epoch) };
 
     private readonly Weights weights;
     private readonly int targets;
@@ -33,6 +33,9 @@ internal sealed class CausalEncoder
         (query, key, output) = (new(weights, Width, Width), new(weights, Width, Width), new(weights, Width, Width));
         (fromTarget, fromSource, fromInteraction) = (new(weights, Width, Width), new(weights, Width, Width), new(weights, 4, Width));
     }
+
+    /// <summary>The gates of the latest call, [batch, target, itself and each neighbour, 1].</summary>
+    public Tensor? LatestGates { get; private set; }
 
     /// <summary>Pre-trains on three tasks at once: the baseline's error, the future itself, and the window's own features.</summary>
     /// <param name="own">[window, variable, feature]</param>
@@ -72,7 +75,7 @@ internal sealed class CausalEncoder
 
         // The 2×2 interaction of the pair (i, j). The gate of j → i is its off-diagonal term in i's row, and that term alone.
         Tensor ij = (qi * kj).Mean(3), ji = (qj * ki).Mean(3), jj = (qj * kj).Mean(3), ii = (qi * ki).Mean(3) + 0 * ij;
-        Tensor gate = (ij + openness).Tanh();
+        Tensor gate = LatestGates = (ij + openness).Tanh();
         Tensor mixed = Target(fromTarget.Forward(token)) + Source(fromSource.Forward(token)) + fromInteraction.Forward(Tensor.Concat(3, ii, ij, ji, jj));
         Tensor representation = Source(token) + output.Forward(mixed.Gelu());
         return (gate * representation).Mean(2).Reshape(-1, targets, Width);

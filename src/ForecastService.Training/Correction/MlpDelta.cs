@@ -12,7 +12,7 @@ internal sealed class MlpDelta
     private const int Width = 96;
     private const double Dropout = 0.2;
 
-    private static readonly Schedule Schedule = new() { LearningRate = 0.001, Epochs = 12, MostSteps = 150, WeightDecay = 0.05, Pace = epoch => Math.Pow(0.8, epoch) };
+    private static readonly Schedule Schedule = new() { LearningRate = 0.001, Epochs = 12, MostSteps = 150, WeightDecay = 0.05, Pace = (epoch, _) => Math.Pow(0.8, epoch) };
 
     private readonly Weights weights;
     private readonly Tensor identity;

@@ -16,6 +16,11 @@ internal sealed record ProposalGraph(IBaseline Baseline)
 
     public MlpDelta? Mlp { get; init; }
 
+    public GatedLeads? Leads { get; init; }
+
+    /// <summary>Who led whom in the latest <see cref="Forward"/>: by CALAS, or else by the encoder.</summary>
+    public InfluenceOutputs? Influences() => Baseline.Influences() ?? Leads?.Influences();
+
     /// <summary>In the order in which <see cref="Forward"/> returns their proposals.</summary>
     public string[] Proposers =>
         [.. new (object? Proposer, string Name)[] { (SecondOpinion, Parts.SecondOpinion), (RecentErrors, Parts.RecentErrors), (Ridge, Parts.Ridge), (Mlp, Parts.Mlp) }

@@ -33,30 +33,40 @@ internal sealed class Descent(Workshop workshop, Weights weights, Schedule sched
         using var optimiser = torch.optim.AdamW(weights.Parameters, schedule.LearningRate, weight_decay: schedule.WeightDecay);
         using IEnumerator<int[]> batches = Shuffled(samples).GetEnumerator();
         int steps = Math.Clamp(samples.Length / schedule.BatchSize, Math.Min(FewestSteps, schedule.MostSteps), schedule.MostSteps);
-        torch.Tensor[] best = [.. weights.Parameters.Select(parameter => parameter.detach().clone())];
+        torch.Tensor[] Snapshot() => [.. weights.State.Select(tensor => tensor.detach().clone())];
+        torch.Tensor[] best = Snapshot(), average = Snapshot(), latest = Snapshot();
         double lowest = double.PositiveInfinity;
         TimeSpan started = workshop.Elapsed;
-
-        for (int epoch = 0, bestEpoch = -1; epoch < schedule.Epochs && epoch - bestEpoch <= schedule.Patience && !IsOverdue; epoch++)
+        for (int epoch = 0, bestEpoch = -1, taken = 0; epoch < schedule.Epochs && epoch - bestEpoch <= schedule.Patience && !IsOverdue; epoch++)
         {
-            foreach (var group in optimiser.ParamGroups)
-                group.LearningRate = schedule.LearningRate * schedule.Pace(epoch);
             for (int step = 0; step < steps && !IsOverdue && batches.MoveNext(); step++)
+            {
+                // Under a deadline the schedule runs by the clock, if that is further on, so that it still cools down.
+                weights.Progress = Math.Min(1, Math.Max((double)++taken / (steps * schedule.Epochs), (workshop.Elapsed - started) / (workshop.Deadline - started)));
+                foreach (var group in optimiser.ParamGroups)
+                    group.LearningRate = schedule.LearningRate * schedule.Pace(epoch, weights.Progress);
                 Step(optimiser, loss, batches.Current);
+                if (schedule.AveragedSteps > 1)
+                    Blend(weights.State, average, share: 1 / Math.Min(schedule.AveragedSteps, 1 + taken / 8.0));
+            }
 
+            Copy(weights.State, latest);
+            if (schedule.AveragedSteps > 1)
+                Copy(average, weights.State);
             double heldOut = heldOutLoss();
             if (heldOut < lowest)
             {
                 (lowest, bestEpoch) = (heldOut, epoch);
-                Copy(weights.Parameters, best);
+                Copy(weights.State, best);
             }
+            Copy(latest, weights.State);
 
             TimeSpan left = (workshop.Elapsed - started) / (epoch + 1) * (schedule.Epochs - epoch - 1);
             workshop.Report(stage, string.Create(CultureInfo.InvariantCulture, $"epoch {epoch + 1}/{schedule.Epochs}, held-out loss {heldOut:0.0000}"),
                 TimeSpan.FromTicks(Math.Clamp((workshop.Deadline - workshop.Elapsed).Ticks, 0, left.Ticks)));
         }
 
-        Copy(best, weights.Parameters);
+        Copy(best, weights.State);
     }
 
     private bool IsOverdue => workshop.Elapsed >= workshop.Deadline;
@@ -66,6 +76,15 @@ internal sealed class Descent(Workshop workshop, Weights weights, Schedule sched
         using var frozen = torch.no_grad();
         foreach (var (source, target) in from.Zip(to))
             target.copy_(source);
+    }
+
+    private static void Blend(IEnumerable<torch.Tensor> from, IEnumerable<torch.Tensor> into, double share)
+    {
+        using var frozen = torch.no_grad();
+        using var scope = torch.NewDisposeScope();
+        torch.Tensor weight = torch.tensor((float)share, device: into.First().device);
+        foreach (var (source, target) in from.Zip(into))
+            target.lerp_(source, weight);
     }
 
     private void Step(torch.optim.Optimizer optimiser, Func<int[], torch.Tensor> loss, int[] batch)

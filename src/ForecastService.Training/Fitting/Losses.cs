@@ -16,6 +16,10 @@ internal static class Losses
         return missing == 0 ? mean : mean * (targets.numel() / Math.Max(1.0, targets.numel() - missing));
     }
 
+    /// <summary>Huber's loss: squared up to an error of half a standard deviation, and linear beyond, so that a large network does not chase spikes.</summary>
+    public static torch.Tensor Robust(torch.Tensor predicted, torch.Tensor targets) =>
+        torch.nn.functional.smooth_l1_loss(predicted, torch.where(targets.isnan(), predicted.detach(), targets), beta: 0.5);
+
     /// <summary>A loss averaged over batches, each counting by its size, with no gradients kept.</summary>
     public static double Average(IEnumerable<int[]> batches, Func<int[], torch.Tensor> loss)
     {

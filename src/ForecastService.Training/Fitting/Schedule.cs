@@ -20,6 +20,21 @@ internal sealed record Schedule
 
     public double WeightDecay { get; init; }
 
-    /// <summary>The share of the learning rate to use in an epoch, counted from 0.</summary>
-    public Func<int, double> Pace { get; init; } = epoch => Math.Pow(0.6, epoch);
+    /// <summary>The share of the learning rate to use, given the epoch, counted from 0, and the share of training that is done.</summary>
+    public Func<int, double, double> Pace { get; init; } = (epoch, _) => Math.Pow(0.6, epoch);
+
+    /// <summary>What is judged and kept is a moving average of the weights over about this many steps.</summary>
+    public int AveragedSteps { get; init; } = 1;
+
+    /// <summary>A cosine after a tenth of warm-up, with averaged weights, which make up for much of a short run.</summary>
+    public static Schedule Heavy(double learningRate, int epochs, int mostSteps) => new()
+    {
+        LearningRate = learningRate,
+        Epochs = epochs,
+        MostSteps = mostSteps,
+        IsHeavy = true,
+        WeightDecay = 0.01,
+        AveragedSteps = 100,
+        Pace = (_, done) => Math.Min(10 * done, (1 + double.CosPi(Math.Max(0, done - 0.1) / 0.9)) / 2),
+    };
 }

@@ -15,9 +15,12 @@ internal sealed class DLinear : IBaseline
     private readonly Tensor trend;
     private readonly Tensor remainder;
     private readonly Tensor bias;
+    private readonly Func<Tensor, Tensor>? plugIn;
 
-    public DLinear(Weights weights, ModelSpec spec)
+    public DLinear(Blueprint plan)
     {
+        var (weights, spec) = (plan.Weights, plan.Spec);
+        plugIn = plan.PlugIn?.Invoke(new HiddenLayer(spec.Targets, spec.Lookback, Width: 1, Stride: 1));
         lookback = spec.Lookback;
         smoothing = weights.Constant(MovingAverage(lookback), lookback, lookback);
         trend = weights.Filled(1.0 / lookback, lookback, spec.Horizon);
@@ -27,9 +30,15 @@ internal sealed class DLinear : IBaseline
 
     public static Schedule Schedule { get; } = new() { LearningRate = 0.002, Epochs = 10 };
 
-    // With S the smoothing, xS·T + (x − xS)·R = x(R + S(T − R)): the bracket is weights alone, and exports as one matrix.
-    public Tensor Forward(Inputs inputs) =>
-        inputs.TargetsOf(inputs.Last(lookback)).MatMul(remainder + smoothing.MatMul(trend - remainder)) + bias;
+    public Tensor Forward(Inputs inputs)
+    {
+        Tensor window = inputs.TargetsOf(inputs.Last(lookback));
+        // With S the smoothing, xS·T + (x − xS)·R = x(R + S(T − R)): the bracket is weights alone, and exports as one matrix.
+        if (plugIn is null)
+            return window.Affine(remainder + smoothing.MatMul(trend - remainder), bias);
+        Tensor smooth = window.MatMul(smoothing);
+        return smooth.Affine(trend, bias) + plugIn(window - smooth).MatMul(remainder);
+    }
 
     /// <summary>[input step, output step], with the window's ends repeated as padding.</summary>
     private static float[] MovingAverage(int length)

@@ -7,7 +7,8 @@ using ForecastService.Inference.Bundles;
 namespace ForecastService.Training.Pipeline;
 
 /// <summary>What fitting found, and how it is put in the report.</summary>
-internal sealed record Findings(Calibration Calibration, IReadOnlyList<Candidate> Leaderboard, bool UsedFolds, IReadOnlySet<string> Without)
+internal sealed record Findings(
+    Calibration Calibration, IReadOnlyList<Candidate> Leaderboard, bool UsedFolds, IReadOnlySet<string> Without, IReadOnlyDictionary<string, double> Network)
 {
     public Report Report(Bundle bundle, Score? validation, Score? test, decimal level)
     {
@@ -21,6 +22,7 @@ internal sealed record Findings(Calibration Calibration, IReadOnlyList<Candidate
             Validation = validation,
             Test = test,
             Leaderboard = Leaderboard,
+            Network = Network,
             Proposers = thresholds.Proposers.Zip(thresholds.Weights).ToDictionary(pair => pair.First, pair => (double)pair.Second.Average()),
             NdrBound = validation is null || Calibration.Blocks == 0 ? null : NdrBound.Of(validation.Ndr, spec.Targets * spec.Horizon, Calibration.Blocks),
             Notes = [.. Notes(spec).Append(bundle.Intervals.Shortfall(level)).OfType<string>()],
@@ -31,6 +33,8 @@ internal sealed record Findings(Calibration Calibration, IReadOnlyList<Candidate
     {
         if (!spec.IsOutside && spec.Context > spec.Lookback && Calibration.ClosedBecause is null)
             yield return $"The corrector sees {spec.Context} steps and the baseline {spec.Lookback}, so part of the gain may come from the longer history.";
+        if (Network.TryGetValue("alpha", out double alpha))
+            yield return FormattableString.Invariant($"The trend's smoothing factor α is {alpha:0.###}: a half-life of {Network["halfLife"]:0.#} steps, with leakage {Network["leakage"]:0.###}.");
         if (UsedFolds)
             yield return "The validation period is short for this horizon, so purged folds of the training period were added to the evidence.";
         if (spec.Variables.Take(spec.Targets).Where(variable => variable.IsConstant).Select(variable => variable.Name).ToArray() is [_, ..] constant)

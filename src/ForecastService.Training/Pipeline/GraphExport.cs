@@ -1,3 +1,4 @@
+using ForecastService.Core.Influences;
 using ForecastService.Core.Models;
 using ForecastService.Core.Windows;
 using ForecastService.Inference.Runtime;
@@ -16,9 +17,9 @@ internal static class GraphExport
     /// <summary>The largest difference allowed, relative to the largest value. Float rounding stays far below it.</summary>
     private const double Tolerance = 2e-3;
 
-    /// <returns>The graph, and a session on it.</returns>
+    /// <returns>The graph, a session on it, and the pairs of variables that it weighs.</returns>
     /// <exception cref="InvalidOperationException">The two back ends disagree.</exception>
-    public static (byte[] Graph, GraphSession Session) Run(Workshop workshop, ProposalGraph network, Timeline timeline, int[] windows)
+    public static (byte[] Graph, GraphSession Session, InfluenceMap? Influences) Run(Workshop workshop, ProposalGraph network, Timeline timeline, int[] windows)
     {
         using var scope = torch.NewDisposeScope();
         using var frozen = torch.no_grad();
@@ -28,6 +29,12 @@ internal static class GraphExport
         foreach (var (name, output) in names.Zip(network.Forward(Inputs.Recorded(spec, graph))))
             graph.Output(name, output, spec.Targets, spec.Horizon);
 
+        InfluenceOutputs? influences = network.Influences();
+        if (influences is not null)
+        {
+            graph.Output(GraphNames.Strength, influences.Strength, influences.Map.Pairs.Length);
+            graph.Output(GraphNames.Delay, influences.Delay, influences.Map.Pairs.Length);
+        }
         byte[] bytes = graph.ToBytes();
         var session = new GraphSession(bytes, spec, network.Proposers, Device.Cpu, Environment.ProcessorCount);
         WindowBatch batch = timeline.Gather(windows.Thin(CheckedWindows));
@@ -42,6 +49,6 @@ internal static class GraphExport
             }
         }
 
-        return (bytes, session);
+        return (bytes, session, influences?.Map);
     }
 }

@@ -18,6 +18,8 @@ public static class Trainer
     /// <summary>The level whose coverage the report gives.</summary>
     private const decimal ReportedLevel = 90;
 
+    private const int ReportedInfluences = 500;
+
     /// <summary>The shares of a time limit by which the baselines, and then the corrector's networks, must be done.</summary>
     private const double BaselineShare = 0.6, CorrectorShare = 0.8;
 
@@ -34,7 +36,8 @@ public static class Trainer
         using var forecaster = Forecaster.Load(bundle, Device.Cpu, Environment.ProcessorCount);
         Timeline timeline = data.Timeline.For(forecaster.Spec);
         Score? ScoreOn(Period period) => new Backtest(timeline, timeline.Windows(period), period.To, [ReportedLevel]).Run(forecaster, null, cancellation);
-        return bundle with { Report = findings.Report(bundle, ScoreOn(data.Validation), ScoreOn(data.Test), ReportedLevel) };
+        Report report = findings.Report(bundle, ScoreOn(data.Validation), ScoreOn(data.Test), ReportedLevel);
+        return bundle with { Report = report with { Influences = [.. forecaster.Explain(timeline, timeline.Windows(data.Validation)).Influences.Take(ReportedInfluences)] } };
     }
 
     private static (Bundle Unscored, Findings Findings) Fit(Workshop workshop, Preparation data, TrainingOptions options)
@@ -47,8 +50,9 @@ public static class Trainer
         Timeline timeline = data.Timeline.For(spec);
         var corrector = new CorrectorFit(workshop, timeline, baseline, data.Validation.From, options.Without);
 
+        var learnt = baseline.Describe(workshop.Load(timeline, timeline.Windows(new Period(0, data.Validation.To)).Thin(64), data.Validation.To).Inputs);
         workshop.Report("export");
-        var (graph, session) = GraphExport.Run(workshop, corrector.Graph, timeline, timeline.Windows(new Period(0, data.Validation.To)));
+        var (graph, session, influences) = GraphExport.Run(workshop, corrector.Graph, timeline, timeline.Windows(new Period(0, data.Validation.To)));
         using (session)
         {
             var (calibration, intervals, usedFolds) = new FirewallFit(workshop, timeline, corrector, session, options.Without).Run(data.Validation);
@@ -59,9 +63,10 @@ public static class Trainer
                 DataHash = data.Hash(),
                 ValidationEnd = timeline.Series.Start + data.Validation.To,
                 Settings = options.Settings(),
+                Influences = influences,
             };
             return (new Bundle(manifest, graph, calibration.Thresholds, calibration.Prior, intervals, new Report { Verdict = "" }),
-                new Findings(calibration, leaderboard, usedFolds, options.Without));
+                new Findings(calibration, leaderboard, usedFolds, options.Without, learnt));
         }
     }
 

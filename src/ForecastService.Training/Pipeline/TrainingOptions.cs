@@ -4,6 +4,7 @@ using ForecastService.Core.Models;
 using ForecastService.Core.Scoring;
 using ForecastService.Training.Baselines;
 using ForecastService.Training.Correction;
+using ForecastService.Training.Networks;
 
 namespace ForecastService.Training.Pipeline;
 
@@ -48,6 +49,8 @@ public sealed record TrainingOptions
     /// <summary>The <see cref="Parts"/> to switch off.</summary>
     public IReadOnlySet<string> Without { get; init; } = new HashSet<string>();
 
+    public NetworkOptions Network { get; init; } = new();
+
     public static IReadOnlyList<string> Baselines => BaselineCatalogue.Names;
 
     /// <summary>Every fault that can be found without the data.</summary>
@@ -75,12 +78,16 @@ public sealed record TrainingOptions
             yield return new Fault("--baseline", "With --forecast, your own forecast is the baseline.", "Leave out --baseline and --lookback.");
         if (!outside && Delay != 0)
             yield return new Fault("--delay", "--delay applies to outside forecasts only.", "Add --actual and --forecast, or leave it out.");
+        if (Network.Given().Select(option => option.Name).ToArray() is [_, ..] given && (outside || (Baselines.Contains(Baseline) && !BaselineCatalogue.Networks.ContainsKey(Baseline))))
+            yield return new Fault(given[0], $"{given[0]} applies to networks only.", $"Leave it out, or choose a --baseline from {string.Join(", ", BaselineCatalogue.Networks.Keys)}.");
+        foreach (Fault fault in Network.Check())
+            yield return fault;
         foreach (string part in Without.Except(Parts.All))
             yield return new Fault("--without", $"'{part}' is no part of the corrector.", $"Choose from {string.Join(", ", Parts.All)}.");
     }
 
     /// <summary>The options that the model's spec does not already record.</summary>
-    internal Dictionary<string, string> Settings() => new()
+    internal Dictionary<string, string> Settings() => new(Network.Given().Select(option => KeyValuePair.Create(option.Name.TrimStart('-'), option.Value)))
     {
         ["baseline"] = Baseline,
         ["split"] = Split.ToString(),

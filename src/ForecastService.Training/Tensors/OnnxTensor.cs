@@ -5,6 +5,16 @@ internal sealed class OnnxTensor(OnnxGraph graph, string name) : Tensor
 {
     public string Name { get; } = name;
 
+    public override Tensor Normalise(Tensor gain, Tensor bias) => graph.Node("LayerNormalization", [this, gain, bias]);
+
+    public override Tensor Attend(Tensor keys, Tensor values, int width) => (this / Math.Sqrt(width)).MatMul(keys.Permute(0, 1, 3, 2)).Softmax().MatMul(values);
+
+    public override Tensor Convolve(Tensor kernel, Tensor bias, int groups = 1)
+    {
+        long[] margins = [.. kernel.Torch().shape[2..].Select(side => side / 2)];
+        return graph.Node("Conv", [this, kernel, bias], OnnxGraph.Attribute("pads", [.. margins, .. margins]), OnnxGraph.Attribute("group", groups));
+    }
+
     public override Tensor Reshape(params long[] shape) => graph.Node("Reshape", [this, graph.Integers(shape)]);
 
     public override Tensor Permute(params long[] axes) => graph.Node("Transpose", [this], OnnxGraph.Attribute("perm", axes));

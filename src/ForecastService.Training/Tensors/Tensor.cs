@@ -46,6 +46,19 @@ internal abstract class Tensor
     /// <summary>Over the last axis.</summary>
     public Tensor Softmax() => Apply(Unary.Softmax);
 
+    /// <summary>Layer normalisation of the last axis.</summary>
+    public abstract Tensor Normalise(Tensor gain, Tensor bias);
+
+    /// <summary>Scaled dot-product attention of these queries, [batch, head, token, width].</summary>
+    public abstract Tensor Attend(Tensor keys, Tensor values, int width);
+
+    /// <summary>Convolves [batch, channel, row, column], padded with zeros to keep its size.</summary>
+    /// <param name="kernel">[output channel, input channel of its group, row, column], with odd sides.</param>
+    public abstract Tensor Convolve(Tensor kernel, Tensor bias, int groups = 1);
+
+    /// <summary>The values times a weight, plus a bias, on the last axis.</summary>
+    public virtual Tensor Affine(Tensor weight, Tensor bias) => MatMul(weight) + bias;
+
     /// <param name="shape">The batch axis, whose length is not known until the graph runs, is given as -1.</param>
     public abstract Tensor Reshape(params long[] shape);
 

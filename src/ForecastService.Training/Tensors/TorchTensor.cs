@@ -9,6 +9,17 @@ internal sealed class TorchTensor(torch.Tensor value) : Tensor
 
     public static TorchTensor Scalar(double scalar) => new(torch.tensor((float)scalar));
 
+    public override Tensor Normalise(Tensor gain, Tensor bias) =>
+        new TorchTensor(torch.nn.functional.layer_norm(Value, gain.Torch().shape, gain.Torch(), bias.Torch()));
+
+    public override Tensor Attend(Tensor keys, Tensor values, int width) =>
+        new TorchTensor(torch.nn.functional.scaled_dot_product_attention(Value, keys.Torch(), values.Torch()));
+
+    public override Tensor Convolve(Tensor kernel, Tensor bias, int groups = 1) => new TorchTensor(
+        torch.nn.functional.conv2d(Value, kernel.Torch(), bias.Torch(), padding: [.. kernel.Torch().shape[2..].Select(side => side / 2)], groups: groups));
+
+    public override Tensor Affine(Tensor weight, Tensor bias) => new TorchTensor(torch.nn.functional.linear(Value, weight.Torch().t(), bias.Torch()));
+
     public override Tensor Reshape(params long[] shape) => new TorchTensor(Value.reshape(shape));
 
     public override Tensor Permute(params long[] axes) => new TorchTensor(Value.permute(axes));

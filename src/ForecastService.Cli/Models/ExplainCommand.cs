@@ -1,0 +1,61 @@
+using System.CommandLine;
+using ForecastService.Cli.Shell;
+using ForecastService.Core.Faults;
+using ForecastService.Core.Forecasts;
+using ForecastService.Core.Influences;
+using ForecastService.Core.Windows;
+using ForecastService.Inference.Forecasting;
+
+namespace ForecastService.Cli.Models;
+
+internal sealed class ExplainCommand : Command
+{
+    private const int Shown = 20;
+
+    private readonly Argument<string> model = CommonOptions.Model();
+    private readonly Argument<string[]> files = CommonOptions.Files();
+    private readonly Option<bool> json = CommonOptions.Json();
+    private readonly ModelInput input = new();
+
+    public ExplainCommand(Terminal terminal)
+        : base("explain", "Show which variable leads which, by how many steps, and what each proposer added.\nExample: forecast explain plant.forecast load.csv")
+    {
+        Add(model);
+        Add(files);
+        Add(json);
+        input.AddTo(this);
+        SetAction(parsed => Run(parsed, terminal));
+    }
+
+    private static void Show(Terminal terminal, Explanation explanation)
+    {
+        if (explanation.Influences.Count > 0)
+        {
+            terminal.Say($"The strongest of {Wording.Count(explanation.Influences.Count, "pair")}, by {(explanation.Source == "calas" ? "CALAS" : "the corrector's encoder")}, " +
+                $"over {Wording.Count(explanation.Windows, "window")}:");
+            terminal.WriteTable(["from", "to", "strength", "delay in steps"],
+                explanation.Influences.Take(Shown).Select(pair => new[] { pair.From, pair.To, Terminal.Number(pair.Strength), $"{pair.Delay}" }), textColumns: 2);
+            terminal.Say(explanation.Caveat);
+        }
+        else
+        {
+            terminal.Say("The model weighs no pair of variables: it has only one, or was trained with neither CALAS nor the encoder.");
+        }
+        terminal.WriteTable(["proposer", "mean size, in deviations", "share of the correction"],
+            explanation.Proposers.Select(part => new[] { part.Proposer, Terminal.Number(part.Size), Terminal.Percent(part.Share) }));
+    }
+
+    private void Run(ParseResult parsed, Terminal terminal)
+    {
+        var (path, paths) = (parsed.GetRequiredValue(model), parsed.GetRequiredValue(files));
+        using Forecaster forecaster = ModelInput.Load(path);
+        var (timeline, warnings) = input.Read(parsed, forecaster.Bundle.Manifest, paths);
+        terminal.Warn(warnings);
+        int[] windows = timeline.Windows(new Period(0, timeline.Series.Rows));
+        Explanation explanation = windows.Length > 0 ? forecaster.Explain(timeline, windows) : forecaster.Explain(FileRequest.Last(timeline));
+        if (parsed.GetValue(json))
+            terminal.WriteJson(explanation);
+        else
+            Show(terminal, explanation);
+    }
+}

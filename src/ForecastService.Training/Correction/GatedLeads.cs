@@ -1,0 +1,38 @@
+using ForecastService.Core.Influences;
+using ForecastService.Core.Windows;
+using ForecastService.Training.Fitting;
+using ForecastService.Training.Tensors;
+
+namespace ForecastService.Training.Correction;
+
+/// <summary>
+/// Who leads whom according to the encoder. Its gates say how far it listens to each neighbour in a window, but know no
+/// delay, and may stand open to a neighbour with nothing to say. So each is multiplied by the strength of that neighbour's
+/// <see cref="Lead"/> in the training period, which also gives the delay.
+/// </summary>
+internal sealed class GatedLeads
+{
+    private const int LongestDelay = 48;
+
+    private readonly CausalEncoder encoder;
+    private readonly InfluenceMap map;
+    private readonly int degree;
+    private readonly Tensor strengths, delays;
+
+    public GatedLeads(Workshop workshop, Timeline timeline, int until, NeighbourGraph graph, CausalEncoder encoder)
+    {
+        (this.encoder, degree) = (encoder, graph.Degree);
+        var leads = new Leads(timeline.Standardised(until), LongestDelay);
+        Lead[] found = [.. graph.Sources.Chunk(degree).SelectMany((sources, target) => leads.Of(target, [.. sources.Select(source => (int)source)]))];
+        map = new InfluenceMap("encoder", [.. found.Select((lead, i) => new[] { lead.Source, i / degree })]);
+        strengths = workshop.Constant([.. found.Select(lead => (float)lead.Strength)], found.Length);
+        delays = workshop.Constant([.. found.Select(lead => (float)lead.Delay)], found.Length);
+    }
+
+    /// <summary>As of the encoder's latest call.</summary>
+    public InfluenceOutputs Influences()
+    {
+        Tensor strength = encoder.LatestGates!.Slice(2, 1, degree).Reshape(-1, map.Pairs.Length).Abs() * strengths;
+        return new InfluenceOutputs(map, strength, 0 * strength + delays);
+    }
+}
