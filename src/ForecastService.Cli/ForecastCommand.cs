@@ -1,10 +1,12 @@
 using System.CommandLine;
+using ForecastService.Cli.Feedback;
 using ForecastService.Cli.Models;
 using ForecastService.Cli.Reading;
 using ForecastService.Cli.Service;
 using ForecastService.Cli.Shell;
 using ForecastService.Cli.Streams;
 using ForecastService.Core.Faults;
+using ForecastService.Language;
 using ForecastService.Storage.Databases;
 
 namespace ForecastService.Cli;
@@ -25,6 +27,8 @@ public static class ForecastCommand
             new BacktestCommand(terminal),
             new ReplayCommand(terminal),
             new ExplainCommand(terminal),
+            new FeedbackCommand(terminal),
+            new ImputeCommand(terminal),
             new ExportCommand(terminal),
             new ServeCommand(terminal),
             new PushCommand(terminal),
@@ -52,7 +56,8 @@ public static class ForecastCommand
         }
         catch (Exception failure)
         {
-            terminal.Fail(failure is IOException or UnauthorizedAccessException or HttpRequestException or DatabaseUnavailableException ? failure.Message : failure.ToString());
+            terminal.Fail(failure is IOException or UnauthorizedAccessException or HttpRequestException or DatabaseUnavailableException or InterpreterUnavailableException
+                ? failure.Message : failure.ToString());
             return Failure;
         }
     }

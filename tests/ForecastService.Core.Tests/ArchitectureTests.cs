@@ -11,9 +11,10 @@ public class ArchitectureTests
         ["Inference"] = ["Core"],
         ["Training"] = ["Core", "Inference"],
         ["Storage"] = ["Core"],
-        ["Api"] = ["Core", "Data", "Inference", "Storage"],
+        ["Language"] = ["Core"],
+        ["Api"] = ["Core", "Data", "Inference", "Storage", "Language"],
         ["Client"] = [],
-        ["Cli"] = ["Core", "Data", "Inference", "Training", "Storage", "Api", "Client"],
+        ["Cli"] = ["Core", "Data", "Inference", "Training", "Storage", "Language", "Api", "Client"],
     };
 
     [Fact]

@@ -6,6 +6,7 @@ using ForecastService.Api.Requests;
 using ForecastService.Api.Swagger;
 using ForecastService.Api.Telemetry;
 using ForecastService.Core.Faults;
+using ForecastService.Core.Influences;
 using ForecastService.Storage.Keys;
 
 namespace ForecastService.Api.Forecasts;
@@ -19,6 +20,8 @@ internal static class ForecastRoutes
             .Takes<ForecastBody>(orFile: true).Produces<ForecastReply>();
         group.MapPost("/batch", ForecastBatchAsync).Describe("ForecastBatch", "Forecasts from many windows. Each result is a reply or a problem.")
             .Takes<BatchBody>().Produces<BatchReply>();
+        routes.MapPost("/v1/models/{name}/explain", ExplainAsync).WithTags("Forecasts").Allow(Roles.Forecast).Takes<ForecastBody>(orFile: true)
+            .Describe("Explain", "Says which variable leads which in one window, and what each proposer added.");
     }
 
     private static async Task<IResult> ForecastAsync(
@@ -28,11 +31,7 @@ internal static class ForecastRoutes
         ForecastInput input;
         using (PooledBuffer body = await http.ReadBodyAsync())
         using (stages.Time("read"))
-        {
-            input = FileBody.Is(http.Request, body.Bytes.Span)
-                ? FileBody.Read(body.Bytes, model.Forecaster.Bundle.Manifest)
-                : JsonFields.Parse(body.Bytes, fields => fields.Forecast(settings.Variables));
-        }
+            input = ReadWindow(http.Request, body, model, settings);
 
         ServedForecast served = await forecasts.ForecastAsync(model, level is null ? input : WithQueryLevels(input, http.Request), http.Caller().Id);
         return ReplyJson.Writing(served.Write);
@@ -51,6 +50,17 @@ internal static class ForecastRoutes
         ForecastOutcome[] outcomes = await forecasts.ForecastBatchAsync(model, count, inputs, http.Caller().Id, http.RequestAborted);
         return ReplyJson.Writing(json => WriteBatch(json, outcomes));
     }
+
+    private static async Task<Explanation> ExplainAsync(string name, string? version, HttpContext http, LiveModels models, ServiceSettings settings)
+    {
+        using LoadedModel model = await models.AcquireAsync(name, QueryFields.Version(version), http.RequestAborted);
+        using PooledBuffer body = await http.ReadBodyAsync();
+        return ReadWindow(http.Request, body, model, settings).Use(model.Forecaster.Explain);
+    }
+
+    private static ForecastInput ReadWindow(HttpRequest request, PooledBuffer body, LoadedModel model, ServiceSettings settings) => FileBody.Is(request, body.Bytes.Span)
+        ? FileBody.Read(body.Bytes, model.Forecaster.Bundle.Manifest)
+        : JsonFields.Parse(body.Bytes, fields => fields.Forecast(settings.Variables));
 
     /// <summary>A file has no place for levels but the query string, so JSON requests may give them there too.</summary>
     private static ForecastInput WithQueryLevels(ForecastInput input, HttpRequest request)

@@ -11,6 +11,7 @@ using ForecastService.Api.Rpc;
 using ForecastService.Api.Streams;
 using ForecastService.Api.Swagger;
 using ForecastService.Api.Telemetry;
+using ForecastService.Language;
 using ForecastService.Storage.Audit;
 using ForecastService.Storage.Databases;
 using ForecastService.Storage.Figures;
@@ -34,6 +35,7 @@ internal static class Application
         var settings = new ServiceSettings(builder.Configuration);
         AddServer(builder, settings);
         AddParts(builder.Services, settings);
+        builder.Services.AddSingleton(Interpreters.From(name => builder.Configuration[name]));
         builder.AddTelemetry();
 
         WebApplication app = builder.Build();
@@ -112,6 +114,7 @@ internal static class Application
         .AddSingleton<StreamFigures>()
         .AddSingleton<StreamCatalog>()
         .AddSingleton<StreamForecasts>()
+        .AddSingleton<StreamFeedback>()
         .AddSingleton<TensorInference>()
         .AddSingleton<KeyRing>()
         .AddSingleton<Admission>()

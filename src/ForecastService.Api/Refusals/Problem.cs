@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using ForecastService.Core.Faults;
+using ForecastService.Language;
 using ForecastService.Storage.Databases;
 using Microsoft.AspNetCore.WebUtilities;
 
@@ -34,6 +35,7 @@ internal sealed record Problem(string Type, string Title, int Status, string Det
         RefusedException refused => refused.Problem,
         BadHttpRequestException bad => Of(bad.StatusCode, [new Fault("body", bad.Message, "Send the whole request again.")]),
 
+        InterpreterUnavailableException => Of(503, [new Fault("text", exception.Message, "Try again in a moment.")]),
         // The cause names the database's host, which is for the log and not for callers.
         DatabaseUnavailableException => Of(503, [new Fault("", "The database is not available, or is not keeping up.", "Try again in a moment.")]),
         _ => null,

@@ -30,4 +30,15 @@ internal sealed partial class ForecastingService
         var actuals = new V1.Window { Series = { request.Series }, End = request.End };
         return (await streams.ReportAsync(request.Stream, actuals.ToInput(settings.Variables), Actor(context), context.CancellationToken)).As<V1.ReportActualsReply>();
     }
+
+    [Allow(Roles.Forecast)]
+    public override async Task<V1.FeedbackReply> GiveFeedback(V1.GiveFeedbackRequest request, ServerCallContext context) =>
+        (await feedback.GiveAsync(request.Stream, request.Text, Actor(context), context.CancellationToken)).As<V1.FeedbackReply>();
+
+    [Allow(Roles.Forecast)]
+    public override async Task<V1.WithdrawFeedbackReply> WithdrawFeedback(V1.WithdrawFeedbackRequest request, ServerCallContext context)
+    {
+        await feedback.WithdrawAsync(request.Stream, request.Id, Actor(context), context.CancellationToken);
+        return new V1.WithdrawFeedbackReply();
+    }
 }

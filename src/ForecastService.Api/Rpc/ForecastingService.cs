@@ -20,6 +20,7 @@ internal sealed partial class ForecastingService(
     ModelRegistry registry,
     StreamCatalog streamCatalog,
     StreamForecasts streams,
+    StreamFeedback feedback,
     KeyRing keys,
     Admission admission,
     ServiceSettings settings,
@@ -39,6 +40,13 @@ internal sealed partial class ForecastingService(
         ForecastOutcome[] outcomes = await forecasts.ForecastBatchAsync(
             model, request.Requests.Count, request.Requests.Select(window => window.ToInput(settings.Variables)), Actor(context), context.CancellationToken);
         return new V1.ForecastBatchReply { Results = { outcomes.Select(outcome => outcome.ToMessage()) } };
+    }
+
+    [Allow(Roles.Forecast)]
+    public override async Task<V1.Explanation> Explain(V1.ForecastRequest request, ServerCallContext context)
+    {
+        using LoadedModel model = await models.AcquireAsync(request.Model, Pinned(request.Version), context.CancellationToken);
+        return request.Window.ToInput(settings.Variables).Use(model.Forecaster.Explain).As<V1.Explanation>();
     }
 
     /// <summary>The call may stay open for days, so each message, and not the call, is admitted and has its key checked.</summary>

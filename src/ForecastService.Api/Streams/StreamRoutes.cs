@@ -25,6 +25,10 @@ internal static class StreamRoutes
             .Describe("IssueForecast", "Settles earlier forecasts by the window, and makes the next. A repeat gets the stored reply.");
         group.MapPost("/{id}/actuals", ReportAsync).Allow(Roles.Forecast).Takes<ActualsBody>()
             .Describe("ReportActuals", "Reports actuals, which may be late, partial or revised. Safe to repeat.");
+        group.MapPost("/{id}/feedback", GiveFeedbackAsync).Allow(Roles.Forecast).Takes<FeedbackBody>()
+            .Describe("GiveFeedback", "Tries a correction that is described in words, and serves it if the firewall opens for it.");
+        group.MapDelete("/{id}/feedback/{feedback}", WithdrawFeedbackAsync).Allow(Roles.Forecast)
+            .Describe("WithdrawFeedback", "Withdraws an accepted remark.");
         group.MapGet("/{id}/figures", FiguresAsync).Allow(Roles.Read)
             .Describe("GetFigures", "Gives NDR, gain, active share and coverage over time.");
     }
@@ -52,6 +56,18 @@ internal static class StreamRoutes
 
     private static async Task<ActualsReply> ReportAsync(string id, HttpContext http, StreamForecasts streams, ServiceSettings settings) =>
         await streams.ReportAsync(id, await http.ParseJsonAsync(fields => fields.Actuals(settings.Variables)), http.Caller().Id, http.RequestAborted);
+
+    private static async Task<FeedbackReply> GiveFeedbackAsync(string id, HttpContext http, StreamFeedback remarks)
+    {
+        string text = await http.ReadJsonAsync(fields => fields.Require("text", "Add your remark, such as 'peaks are 10% too low on weekends'.").Text("text") ?? "");
+        return await remarks.GiveAsync(id, text, http.Caller().Id, http.RequestAborted);
+    }
+
+    private static async Task<NoContent> WithdrawFeedbackAsync(string id, string feedback, HttpContext http, StreamFeedback remarks)
+    {
+        await remarks.WithdrawAsync(id, feedback, http.Caller().Id, http.RequestAborted);
+        return TypedResults.NoContent();
+    }
 
     private static async Task<FiguresReply> FiguresAsync(
         string id, string? by, string? variable, string? from, string? to, string? points, StreamStore store, StreamFigures figures, CancellationToken cancellation)

@@ -1,3 +1,4 @@
+using ForecastService.Core.Adjustments;
 using ForecastService.Core.Scoring;
 using ForecastService.Core.Streams;
 using ForecastService.Storage.Figures;
@@ -35,7 +36,8 @@ public sealed record StreamBody
 }
 
 /// <param name="Score">Null until a forecast has met an actual.</param>
-internal sealed record StreamReply(string Id, StreamBody Settings, DateTime Created, DateTime Updated, Score? Score, IReadOnlyList<VariableStatus> Variables)
+internal sealed record StreamReply(
+    string Id, StreamBody Settings, DateTime Created, DateTime Updated, Score? Score, IReadOnlyList<VariableStatus> Variables, IReadOnlyList<RemarkReply> Feedback)
 {
     public static StreamReply Of(StreamInfo stream)
     {
@@ -52,7 +54,8 @@ internal sealed record StreamReply(string Id, StreamBody Settings, DateTime Crea
             Loss = settings.Loss == Core.Scoring.Loss.Mse ? "mse" : "mae",
             ExpireAfter = settings.ExpireAfter,
         };
-        return new StreamReply(stream.Id, body, stream.Created, stream.Updated, stream.Status.Score, stream.Status.Variables);
+        return new StreamReply(stream.Id, body, stream.Created, stream.Updated, stream.Status.Score, stream.Status.Variables,
+            [.. stream.Status.Feedback.Accepted.Select(remark => new RemarkReply(remark.Id, remark.Text, remark.Adjustments.InWords()))]);
     }
 }
 

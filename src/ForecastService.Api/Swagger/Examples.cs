@@ -5,6 +5,7 @@ using ForecastService.Api.Keys;
 using ForecastService.Api.Models;
 using ForecastService.Api.Refusals;
 using ForecastService.Api.Requests;
+using ForecastService.Api.Streams;
 using ForecastService.Storage.Models;
 using Microsoft.OpenApi;
 
@@ -24,6 +25,8 @@ internal sealed class Examples(ModelStore store, ModelCatalog catalog)
         var bodies = new Dictionary<string, object>
         {
             ["Forecast"] = window,
+            ["Explain"] = window,
+            ["GiveFeedback"] = new FeedbackBody("peaks of load are about 10% too low on weekends"),
             ["ForecastBatch"] = new BatchBody([window]),
             ["SetLiveVersion"] = new LiveBody(model?.LiveVersion ?? 1),
             ["PutStream"] = new { variables = (string[])["load"], horizon = 3, frequency = "PT1H" },
@@ -41,7 +44,7 @@ internal sealed class Examples(ModelStore store, ModelCatalog catalog)
                 if (bodies.TryGetValue(operation.OperationId!, out object? body))
                     operation.RequestBody!.Content!["application/json"].Example = JsonSerializer.SerializeToNode(body, ReplyJson.Options);
                 foreach (OpenApiParameter parameter in operation.Parameters?.OfType<OpenApiParameter>().Where(p => p.In == ParameterLocation.Path) ?? [])
-                    parameter.Example = JsonValue.Create(parameter.Name == "name" ? model?.Name ?? "plant" : path.StartsWith("/v1/streams", StringComparison.Ordinal) ? "example" : null);
+                    parameter.Example = JsonValue.Create(parameter.Name == "name" ? model?.Name ?? "plant" : parameter.Name == "id" && path.StartsWith("/v1/streams", StringComparison.Ordinal) ? "example" : null);
             }
         }
     }

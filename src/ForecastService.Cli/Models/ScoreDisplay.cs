@@ -14,11 +14,16 @@ internal static class ScoreDisplay
 
         IEnumerable<string> Row(string label, Func<Score, string> cell) => scores.Select(cell).Prepend(label);
         static string Change(double before, double after) => $"{Terminal.Number(before)} → {Terminal.Number(after)}";
+        static string Shares(double? before, double? after) => (before, after) is ({ } from, { } to) ? $"{Terminal.Percent(from)} → {Terminal.Percent(to)}" : "none";
         terminal.WriteTable(["", .. periods.Where(period => period.Score is not null).Select(period => period.Period)],
         [
             Row("forecasts scored", score => $"{score.Windows}"),
             Row("MSE, baseline → corrected", score => Change(score.Baseline.Mse, score.Corrected.Mse)),
-            Row("MAE, baseline → corrected", score => Change(score.Baseline.Mae, score.Corrected.Mae)),
+            Row("MAE", score => Change(score.Baseline.Mae, score.Corrected.Mae)),
+            Row("RMSE", score => Change(score.Baseline.Rmse, score.Corrected.Rmse)),
+            Row("NRMSE", score => Shares(score.Baseline.Nrmse, score.Corrected.Nrmse)),
+            Row("MAPE", score => Shares(score.Baseline.Mape, score.Corrected.Mape)),
+            Row("sMAPE", score => Shares(score.Baseline.Smape, score.Corrected.Smape)),
             Row("cells no worse (NDR)", score => Terminal.Percent(score.Ndr)),
             Row("values corrected (active)", score => Terminal.Percent(score.Active)),
             Row("worst variable, loss ratio", score => $"{score.WorstVariable.Name} {Terminal.Number(score.WorstVariable.Ratio)}"),

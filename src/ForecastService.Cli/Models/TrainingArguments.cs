@@ -4,6 +4,7 @@ using ForecastService.Cli.Reading;
 using ForecastService.Cli.Shell;
 using ForecastService.Core.Faults;
 using ForecastService.Core.Scoring;
+using ForecastService.Core.Search;
 using ForecastService.Core.TimeSeries;
 using ForecastService.Data;
 using ForecastService.Inference.Bundles;
@@ -31,13 +32,16 @@ internal sealed class TrainingArguments
     private readonly Option<double?> timeLimit = CommonOptions.Real("--time-limit", "SECONDS", "Stop the networks early, to finish in about this time.");
     private readonly Option<string> device = new("--device") { Description = "Where to train. [default: auto]", HelpName = "auto|cpu|cuda" };
     private readonly Option<string[]> without = new("--without") { Description = $"Switch off parts of the corrector: {string.Join(", ", Parts.All)}.", HelpName = "PARTS" };
+    private readonly Option<string> search = CommonOptions.Choice("--search", SearchOptions.Rules, "How the search for adjustments picks a transform. [default: halving]");
+    private readonly Option<string> tuner = CommonOptions.Choice("--tuner", SearchOptions.Tuners, "How it tunes a transform. [default: random]");
+    private readonly Option<int?> searchBudget = new("--search-budget") { Description = "Its evaluations for each link of a chain. [default: 160]", HelpName = "N" };
     private readonly NetworkArguments network = new();
     private readonly OutsideOptions outside = new();
     private readonly ReadingOptions reading = new();
 
     public void AddTo(Command command)
     {
-        foreach (Option option in (Option[])[baseline, lookback, context, season, targets, loss, seed, split, timeLimit, device, without, .. network.Options])
+        foreach (Option option in (Option[])[baseline, lookback, context, season, targets, loss, seed, split, timeLimit, device, without, search, tuner, searchBudget, .. network.Options])
             command.Add(option);
         outside.AddTo(command);
         reading.AddTo(command);
@@ -83,6 +87,12 @@ internal sealed class TrainingArguments
         Device = parsed.GetValue(device)?.ToLowerInvariant() ?? TrainingOptions.Auto,
         Delay = outside.Delay(parsed) ?? 0,
         Network = network.Read(parsed),
+        Search = new SearchOptions
+        {
+            Rule = parsed.GetValue(search)?.ToLowerInvariant() ?? SearchOptions.Rules[0],
+            Tuner = parsed.GetValue(tuner)?.ToLowerInvariant() ?? SearchOptions.Tuners[0],
+            Budget = parsed.GetValue(searchBudget) ?? new SearchOptions().Budget,
+        },
         Without = CommonOptions.Lists(parsed.GetValue(without)).ToHashSet(),
     };
 

@@ -8,6 +8,8 @@ namespace ForecastService.Cli.Models;
 /// <summary>What <c>train</c> prints.</summary>
 internal static class TrainingSummary
 {
+    private const int ShownChains = 8;
+
     public static object Json(Bundle bundle)
     {
         var (spec, report) = (bundle.Manifest.Model, bundle.Report);
@@ -31,6 +33,7 @@ internal static class TrainingSummary
                 report.Proposers,
                 report.NdrBound,
                 report.Network,
+                report.Adjustments,
                 report.Notes,
                 report.Verdict,
             },
@@ -50,6 +53,10 @@ internal static class TrainingSummary
         }
 
         ScoreDisplay.Show(terminal, ("validation", report.Validation), ("test", report.Test));
+        foreach (string chain in report.Adjustments.Take(ShownChains))
+            terminal.Say($"Adjustments for {chain}");
+        if (report.Adjustments.Count > ShownChains)
+            terminal.Say($"--json and --report list {report.Adjustments.Count - ShownChains} more.");
         foreach (string note in report.Notes)
             terminal.Say(note);
         terminal.Say(report.Verdict);

@@ -21,6 +21,9 @@ internal static class CommonOptions
 
     public static Option<Loss?> LossOption() => new("--loss") { Description = "The error to lower. [default: mse]", HelpName = "mse|mae" };
 
+    public static Option<string> Choice(string name, IReadOnlyList<string> choices, string description) =>
+        new(name) { Description = description, HelpName = string.Join('|', choices), CompletionSources = { choices.ToArray() } };
+
     public static Option<double?> Real(string name, string helpName, string description) =>
         new(name) { Description = description, HelpName = helpName, CustomParser = ParseReal };
 

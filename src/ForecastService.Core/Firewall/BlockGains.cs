@@ -62,13 +62,14 @@ public sealed class BlockGains
 
     /// <summary>The weight whose gain has the highest lower bound, <c>mean − t·se</c>; 0 if none is above zero.</summary>
     /// <param name="overlap">Multiplies the standard error.</param>
-    public double BestWeight(double overlap = 1)
+    public double BestWeight(double overlap = 1, double confidence = Confidence)
     {
         double blocks = EffectiveBlocks();
         if (blocks < Blocks.Fewest - 0.5)
             return 0;
 
-        double t = overlap * StudentQuantiles[Math.Min((int)Math.Round(blocks) - 2, StudentQuantiles.Length - 1)];
+        int freedom = Math.Min((int)Math.Round(blocks) - 1, StudentQuantiles.Length);
+        double t = overlap * (confidence == Confidence ? StudentQuantiles[freedom - 1] : StudentT.InvCDF(0, 1, freedom, Math.Min(confidence, 1 - 1e-9)));
         var (best, highest) = (0.0, 0.0);
         for (int i = 0; i < GridSize; i++)
         {

@@ -7,7 +7,11 @@ namespace ForecastService.Core.Influences;
 /// <param name="Delay">In steps, from 1.</param>
 /// <param name="Weight">The regression coefficient; 0 where the link could be chance.</param>
 /// <param name="Strength">The size of the partial correlation, from 0 to 1.</param>
-public readonly record struct Lead(int Source, int Delay, double Weight, double Strength);
+public readonly record struct Lead(int Source, int Delay, double Weight, double Strength)
+{
+    /// <summary>The share that it explains of what would be left without it.</summary>
+    public double Explained => Strength * Strength;
+}
 
 /// <summary>
 /// Finds who leads whom by stepwise regression: a variable is regressed on its own past, then on whichever other

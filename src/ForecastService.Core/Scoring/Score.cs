@@ -28,7 +28,10 @@ public sealed record Score(
             $"and {Math.Floor(1000 * Ndr) / 10:0.#}% of cells were no worse than the baseline.");
 }
 
-public sealed record Errors(double Mse, double Mae);
+/// <param name="Nrmse">RMSE over the actuals' mean size; null if all are zero.</param>
+/// <param name="Mape">A share, over the actuals that are not zero; null if all are.</param>
+/// <param name="Smape">A share from 0 to 2.</param>
+public sealed record Errors(double Mse, double Mae, double Rmse, double? Nrmse, double? Mape, double Smape);
 
 /// <summary>The variable with the highest ratio of corrected loss to baseline loss.</summary>
 public sealed record WorstVariable(string Name, double Ratio);

@@ -43,11 +43,9 @@ internal static class ScoreTable
                 Active: (double)all.Changed / all.Count, Gain: 1 - Ratio(all, loss), worst, coverage, perVariable);
     }
 
-    private static Errors BaselineErrors(LossTotals totals) =>
-        new(totals.BaselineSquared / totals.Count, totals.BaselineAbsolute / totals.Count);
+    private static Errors BaselineErrors(LossTotals totals) => totals.Mean(totals.Before);
 
-    private static Errors CorrectedErrors(LossTotals totals) =>
-        new(totals.CorrectedSquared / totals.Count, totals.CorrectedAbsolute / totals.Count);
+    private static Errors CorrectedErrors(LossTotals totals) => totals.Mean(totals.After);
 
     private static double Ratio(LossTotals totals, Loss loss) =>
         totals.Corrected(loss) == totals.Baseline(loss) ? 1 : Math.Min(totals.Corrected(loss) / totals.Baseline(loss), LargestRatio);

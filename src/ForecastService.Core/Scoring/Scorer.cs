@@ -37,6 +37,10 @@ public sealed class Scorer(IReadOnlyList<string> variables, int horizon, Loss lo
             .Where(level => level.Value.Count > 0)
             .ToDictionary(level => Levels.Name(level.Key), level => (double)level.Value.Inside / level.Value.Count));
 
+    /// <summary>[variable][step]: the share of each cell's loss that the correction removed, to a thousandth and no lower than −10.</summary>
+    public float[][] CellGains() => [.. cells.Select(cell =>
+        cell.Corrected(loss) == cell.Baseline(loss) ? 0 : (float)Math.Round(Math.Max(-10, 1 - cell.Corrected(loss) / cell.Baseline(loss)), 3)).Chunk(horizon)];
+
     private void AddCoverage(Interval interval, IReadOnlyList<double[]> actuals)
     {
         var (inside, count) = coverage.GetValueOrDefault(interval.Level);

@@ -1,6 +1,8 @@
 using System.Text.Json;
+using ForecastService.Core.Adjustments;
 using ForecastService.Core.Calendars;
 using ForecastService.Core.Faults;
+using ForecastService.Core.Feedback;
 using ForecastService.Core.Forecasts;
 using ForecastService.Core.Scoring;
 
@@ -23,6 +25,8 @@ public sealed class ForecastStream
     }
 
     public StreamSettings Settings { get; }
+
+    public Remarks Feedback { get; private set; } = Remarks.None;
 
     /// <summary>Null until the first request.</summary>
     public TimeGrid? Grid => ledger?.Grid;
@@ -109,6 +113,28 @@ public sealed class ForecastStream
         return update;
     }
 
+    /// <summary>Tests a remark, and puts it in force if it passes. It is then served within the harm budget, like any correction.</summary>
+    /// <param name="evidence">By variable: the stream's settled forecasts as they were served, in order of time.</param>
+    public Verdict Advise(string id, string text, Interpretation read, IReadOnlyDictionary<string, List<PastForecast>> evidence)
+    {
+        Verdict verdict = new Trial(Grid ?? new StepGrid(), Settings.Loss, Feedback.Attempts + 1).Judge(read, evidence);
+        Feedback = Feedback.After(id, text, verdict);
+        foreach (var (name, track) in Settings.Variables.Zip(ledger?.Tracks ?? []))
+        {
+            if (verdict.Applied.Any(adjustment => adjustment.Concerns(name)))
+                track.Advice.Reset();
+        }
+        return verdict;
+    }
+
+    /// <returns>The remark, or null if it is not in force. Its attempt still counts.</returns>
+    public Remark? Withdraw(string id)
+    {
+        Remark? withdrawn = Feedback.Accepted.FirstOrDefault(remark => remark.Id == id);
+        Feedback = Feedback with { Accepted = [.. Feedback.Accepted.Where(remark => remark.Id != id)] };
+        return withdrawn;
+    }
+
     private static void RememberPastBaseline(Ledger ledger, StreamRequest read)
     {
         foreach (var (track, past) in ledger.Tracks.Zip(read.PastBaseline))
@@ -127,7 +153,8 @@ public sealed class ForecastStream
             if (blockOverlap is { } overlap)
                 track.CloseBlock(overlap);
             bool wasOpen = track.State == FirewallState.Open;
-            (values[v], update.Budget[v].Held) = track.Issue(occasion, read.Baseline[v], read.Proposed[v]);
+            (values[v], update.Budget[v].Held) = track.Issue(
+                occasion, read.Baseline[v], read.Proposed[v], forecast => Feedback.Adjustments().Apply(Settings.Variables[v], forecast, ledger.Grid, read.Start));
             if (wasOpen != (track.State == FirewallState.Open))
                 update.Events.Add(new FirewallEvent(Settings.Variables[v], read.Start, !wasOpen, track.State.Reason()));
         }
@@ -151,6 +178,7 @@ public sealed class ForecastStream
 
     private void Sync(Archive archive)
     {
+        Feedback = JsonSerializer.Deserialize<Remarks>(archive.Text(JsonSerializer.Serialize(Feedback)))!;
         if (JsonSerializer.Deserialize<TimeGrid>(archive.Text(JsonSerializer.Serialize(Grid))) is not { } grid)
             return;
         ledger ??= new Ledger(Settings, grid);

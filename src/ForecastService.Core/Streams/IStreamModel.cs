@@ -1,3 +1,4 @@
+using ForecastService.Core.Feedback;
 using ForecastService.Core.Firewall;
 using ForecastService.Core.Intervals;
 using ForecastService.Core.Models;
@@ -16,6 +17,8 @@ public interface IStreamModel
     FirewallPrior Prior { get; }
 
     IntervalTable Intervals { get; }
+
+    Remarks Feedback { get; }
 
     Draft Draft(Timeline timeline, int row);
 }

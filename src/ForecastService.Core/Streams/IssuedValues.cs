@@ -17,6 +17,11 @@ internal sealed class IssuedValues
     /// <summary>The learner's proposal, for what the model leaves.</summary>
     public double[] Learnt { get; set; } = [];
 
+    /// <summary>What feedback would add, and the corrections that it would add it to. Empty without feedback.</summary>
+    public double[] Advised { get; set; } = [];
+
+    public double[] Unadvised { get; set; } = [];
+
     public double[] Spreads { get; set; } = [];
 
     /// <summary>[level, step]: half-widths of the intervals, NaN where there is none.</summary>
@@ -39,6 +44,8 @@ internal sealed class IssuedValues
         Proposed = archive.Counted(Proposed);
         Admitted = archive.Counted(Admitted);
         Learnt = archive.Counted(Learnt);
+        Advised = archive.Counted(Advised);
+        Unadvised = archive.Counted(Unadvised);
         Spreads = archive.Counted(Spreads);
         Widths = archive.Counted(Widths);
         Features = archive.Counted(Features);

@@ -1,3 +1,4 @@
+using ForecastService.Core.Adjustments;
 using ForecastService.Core.Calendars;
 using ForecastService.Core.Faults;
 using ForecastService.Core.Forecasts;
@@ -64,8 +65,18 @@ internal sealed record StreamRequest(
             [.. settings.Variables.Select(name => request.Series[name])],
             [.. settings.Variables.Select(name => request.PastBaseline?[name] ?? [])],
             [.. places.Select(v => draft.Baseline[v])],
-            [.. places.Select(v => Enumerable.Range(v * spec.Horizon, spec.Horizon).Select(cell => spec.Variables[v].Scale * model.Prior.Mix.Correction(draft.Proposals, cell)).ToArray())],
+            [.. places.Select(v => Proposal(model, draft, v, start))],
             window.Warnings);
+    }
+
+    /// <summary>The model's mix of proposals before its last gate, with the remarks that it has accepted.</summary>
+    private static double[] Proposal(IStreamModel model, Draft draft, int target, long start)
+    {
+        var (spec, baseline) = (model.Spec, draft.Baseline[target]);
+        double[] mixed = [.. baseline.Select((_, h) => spec.Variables[target].Scale * model.Prior.Mix.Correction(draft.Proposals, target * spec.Horizon + h))];
+        double[] corrected = [.. baseline.Zip(mixed, (value, change) => value + change)];
+        double[] adjusted = model.Feedback.Adjustments().Apply(spec.Variables[target].Name, corrected, spec.Grid, start);
+        return [.. mixed.Select((change, h) => adjusted[h].Equals(corrected[h]) ? change : adjusted[h] - baseline[h])];
     }
 
     /// <summary>Forecasts start at increasing times, after the latest known actual; otherwise a value could be forecast after it was known.</summary>

@@ -25,6 +25,8 @@ internal sealed class Track(StreamShape shape)
 
     public AdaptiveWidths Widths { get; } = new(shape.Horizon);
 
+    public AdviceGate Advice { get; } = new(shape.Settings.Loss);
+
     public FirewallState State => state;
 
     /// <summary>What revised actuals have added to the two losses.</summary>
@@ -47,7 +49,8 @@ internal sealed class Track(StreamShape shape)
 
     /// <summary>Corrects a baseline and takes the holds.</summary>
     /// <param name="proposed">The model's proposal in the variable's units; empty without a model.</param>
-    public (IssuedValues Values, double Held) Issue(Occasion occasion, double[] baseline, double[] proposed)
+    /// <param name="advise">Applies accepted feedback to a forecast.</param>
+    public (IssuedValues Values, double Held) Issue(Occasion occasion, double[] baseline, double[] proposed, Func<double[], double[]> advise)
     {
         var values = new IssuedValues
         {
@@ -59,8 +62,15 @@ internal sealed class Track(StreamShape shape)
         Consult(occasion, values);
 
         bool starved = expiredInARow >= shape.Horizon;
-        values.Served = [.. baseline.Select((value, h) =>
-            starved ? value : Floor(value + values.AdmittedAt(h) + learnerGate.Weight(Band.IndexOf(h)) * values.Learnt[h], value))];
+        double[] corrected = [.. baseline.Select((value, h) => value + values.AdmittedAt(h) + learnerGate.Weight(Band.IndexOf(h)) * values.Learnt[h])];
+        if (advise(corrected) is var advised && advised != corrected)
+        {
+            (values.Unadvised, values.Advised) = (corrected, [.. advised.Zip(corrected, (after, before) => double.IsNaN(before) ? 0 : after - before)]);
+            // Advice counts as admitted, so that the learner learns only what it leaves.
+            if (Advice.IsOpen)
+                (corrected, values.Admitted) = (advised, [.. values.Advised.Select((change, h) => values.AdmittedAt(h) + change)]);
+        }
+        values.Served = [.. baseline.Select((value, h) => starved ? value : Floor(corrected[h], value))];
         bool wanted = !values.Served.AsSpan().SequenceEqual(baseline);
         double held = Budget.Hold(baseline, values.Served, occasion.Overlaps);
 
@@ -86,6 +96,8 @@ internal sealed class Track(StreamShape shape)
         if (byThisModel && values.Proposed.Length > 0)
             modelGate.Observe(Band.IndexOf(step), learner.Clip(error), values.Proposed[step]);
         learnerGate.Observe(Band.IndexOf(step), learner.Clip(error) - values.AdmittedAt(step), values.Learnt[step]);
+        if (values.Advised.Length > 0 && values.Advised[step] != 0)
+            Advice.Observe(learner.Clip(actual - values.Unadvised[step]), values.Advised[step]);
         learner.Measure(error);
         if (values.Features.Length > 0)
             learner.Learn(step, values.FeaturesAt(step), left, values.Size);
@@ -115,6 +127,7 @@ internal sealed class Track(StreamShape shape)
         learnerGate.CloseBlock();
         learner.CloseBlock(overlap);
         Widths.CloseBlock();
+        Advice.CloseBlock();
         hasNews = false;
     }
 
@@ -123,6 +136,7 @@ internal sealed class Track(StreamShape shape)
         Memory.Sync(archive);
         Budget.Sync(archive);
         Widths.Sync(archive);
+        Advice.Sync(archive);
         modelGate.Sync(archive);
         learnerGate.Sync(archive);
         learner.Sync(archive);

@@ -1,3 +1,6 @@
+using ForecastService.Core.Adjustments;
+using ForecastService.Core.Calendars;
+using ForecastService.Core.Feedback;
 using ForecastService.Core.Models;
 using Onnx;
 
@@ -18,6 +21,11 @@ internal static class BundleCheck
         Require(bundle.Manifest.Columns.All(pair => pair is not null), "a column pair is empty");
 
         Require(bundle.Manifest.Influences?.Pairs.All(pair => pair is [_, _] && pair.All(v => v >= 0 && v < spec.Variables.Count)) != false, "an influence names no variable");
+        var (chain, feedback) = (bundle.Manifest.Chain, bundle.Manifest.Feedback);
+        Require(feedback.Attempts >= 0 && feedback.Accepted.Count <= Remarks.Most && feedback.Accepted.All(remark => remark is not null), "its feedback is out of range");
+        HashSet<string> targets = [.. spec.TargetNames()];
+        Require(chain.Concat(feedback.Adjustments()).All(link => link is not null && link.Flaw(targets, spec.Horizon, spec.Grid is not StepGrid) is null), "an adjustment is out of range");
+        Require(bundle.Thresholds.Proposers.SkipWhile(name => name != Chain.Proposer).Count() == Math.Sign(chain.Count), "its adjustments are not its last proposer");
         int cells = spec.Targets * spec.Horizon;
         Require(bundle.Thresholds.Proposers.All(name => name is not null) && bundle.Thresholds.Fits(cells), "its thresholds do not fit its variables and horizon");
         Require(bundle.Prior.Fits(bundle.Thresholds.Proposers, spec.Targets, spec.Horizon), "its evidence does not fit its variables and horizon");

@@ -1,4 +1,6 @@
 using System.Text.Json;
+using ForecastService.Core.Adjustments;
+using ForecastService.Core.Feedback;
 using ForecastService.Core.Influences;
 using ForecastService.Core.Models;
 
@@ -20,6 +22,17 @@ public sealed record Manifest
 
     /// <summary>The grid position of the first row after the validation period.</summary>
     public required long ValidationEnd { get; init; }
+
+    /// <summary>The grid positions of the first row of the validation period, and of the first after the test period.</summary>
+    public long ValidationStart { get; init; }
+
+    public long TestEnd { get; init; }
+
+    /// <summary>What the search found. It is the firewall's last proposer, unless it is empty.</summary>
+    public IReadOnlyList<Adjustment> Chain { get; init; } = [];
+
+    /// <summary>What users have said. Accepted remarks adjust the corrected forecast.</summary>
+    public Remarks Feedback { get; init; } = Remarks.None;
 
     /// <summary>Null if the graph weighs no pair of variables.</summary>
     public InfluenceMap? Influences { get; init; }

@@ -11,7 +11,10 @@ public sealed record Backtest(Timeline Timeline, IReadOnlyList<int> Windows, int
 {
     /// <param name="observe">Sees each forecast with its actuals, [target][step].</param>
     /// <returns>Null if no forecast met an actual.</returns>
-    public Score? Run(Forecaster forecaster, Action<Forecast, double[][]>? observe, CancellationToken cancellation)
+    public Score? Run(Forecaster forecaster, Action<Forecast, double[][]>? observe, CancellationToken cancellation) =>
+        Tally(forecaster, observe, cancellation).ToScore(forecaster.Spec.TargetScales());
+
+    public Scorer Tally(Forecaster forecaster, Action<Forecast, double[][]>? observe, CancellationToken cancellation)
     {
         var scorer = new Scorer(forecaster.Spec.TargetNames(), forecaster.Spec.Horizon, forecaster.Spec.Loss);
         foreach (Forecast forecast in forecaster.Forecast(Timeline, Windows, Levels))
@@ -22,6 +25,6 @@ public sealed record Backtest(Timeline Timeline, IReadOnlyList<int> Windows, int
             observe?.Invoke(forecast, actuals);
         }
 
-        return scorer.ToScore(forecaster.Spec.TargetScales());
+        return scorer;
     }
 }

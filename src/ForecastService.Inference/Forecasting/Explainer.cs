@@ -12,12 +12,13 @@ internal static class Explainer
 {
     private const int MostWindows = 200;
 
-    public static Explanation Explain(Bundle bundle, GraphSession graph, Timeline timeline, IReadOnlyList<int> windows)
+    public static Explanation Explain(
+        Bundle bundle, GraphSession graph, Timeline timeline, IReadOnlyList<int> windows, Func<Timeline, IEnumerable<int>, IEnumerable<Draft>> draft)
     {
         int[] rows = [.. windows.Where((_, i) => (windows.Count - 1 - i) % ((windows.Count + MostWindows - 1) / MostWindows | 1) == 0)];
         InfluenceMap? map = bundle.Manifest.Influences;
         return new Explanation(map is null || rows.Length == 0 ? [] : Influences(map, graph, timeline, rows),
-            Contributions(bundle.Thresholds, graph.Draft(timeline, rows)), map?.Source, rows.Length);
+            Contributions(bundle.Thresholds, draft(timeline, rows)), map?.Source, rows.Length);
     }
 
     /// <summary>Strengths are averaged over the windows, and delays too, each window counting by its strength.</summary>

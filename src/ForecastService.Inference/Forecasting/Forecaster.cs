@@ -1,4 +1,6 @@
+using ForecastService.Core.Adjustments;
 using ForecastService.Core.Faults;
+using ForecastService.Core.Feedback;
 using ForecastService.Core.Firewall;
 using ForecastService.Core.Forecasts;
 using ForecastService.Core.Influences;
@@ -21,7 +23,7 @@ public sealed class Forecaster : IStreamModel, IDisposable
     {
         Bundle = bundle;
         this.graph = graph;
-        Fingerprint = (long)System.IO.Hashing.XxHash3.HashToUInt64(bundle.Graph, seed: bundle.Manifest.ValidationEnd) | 1;
+        Fingerprint = (long)System.IO.Hashing.XxHash3.HashToUInt64(bundle.Graph, seed: bundle.Manifest.ValidationEnd + bundle.Manifest.Feedback.Attempts) | 1;
     }
 
     public Bundle Bundle { get; }
@@ -29,6 +31,8 @@ public sealed class Forecaster : IStreamModel, IDisposable
     public ModelSpec Spec => Bundle.Manifest.Model;
 
     public long Fingerprint { get; }
+
+    public Remarks Feedback => Bundle.Manifest.Feedback;
 
     FirewallPrior IStreamModel.Prior => Bundle.Prior;
 
@@ -42,7 +46,7 @@ public sealed class Forecaster : IStreamModel, IDisposable
         GraphSession? graph = null;
         try
         {
-            graph = new GraphSession(bundle.Graph, bundle.Manifest.Model, bundle.Thresholds.Proposers, device, threads);
+            graph = new GraphSession(bundle.Graph, bundle.Manifest.Model, bundle.Thresholds.Proposers.Except([Chain.Proposer]), device, threads);
             var forecaster = new Forecaster(bundle, graph);
             forecaster.TestRun();
             return forecaster;
@@ -71,9 +75,14 @@ public sealed class Forecaster : IStreamModel, IDisposable
     public IEnumerable<Forecast> Forecast(Timeline timeline, IEnumerable<int> windows, IReadOnlyList<decimal> levels)
     {
         string[] targets = Spec.TargetNames();
-        foreach (Draft draft in graph.Draft(timeline, windows))
+        foreach (Draft draft in Drafts(timeline, windows))
         {
             double[][] values = Bundle.Thresholds.Apply(Spec, draft);
+            for (int v = 0; v < values.Length && Feedback.Accepted.Count > 0; v++)
+            {
+                double[] adjusted = Feedback.Adjustments().Apply(targets[v], values[v], Spec.Grid, timeline.Series.Start + draft.Row);
+                values[v] = [.. adjusted.Zip(draft.Baseline[v], Spec.Variables[v].Floor)];
+            }
             Interval[] intervals = [.. levels.Distinct().Select(level => Bundle.Intervals.Around(Spec, values, level)).OfType<Interval>()];
             yield return new Forecast(timeline.Series.Grid, timeline.Series.Start + draft.Row, targets, values, draft.Baseline, intervals, []);
         }
@@ -87,11 +96,14 @@ public sealed class Forecaster : IStreamModel, IDisposable
     }
 
     /// <summary>The mean over an even sample of the windows.</summary>
-    public Explanation Explain(Timeline timeline, IReadOnlyList<int> windows) => Explainer.Explain(Bundle, graph, timeline, windows);
+    public Explanation Explain(Timeline timeline, IReadOnlyList<int> windows) => Explainer.Explain(Bundle, graph, timeline, windows, Drafts);
 
-    Draft IStreamModel.Draft(Timeline timeline, int row) => graph.Draft(timeline, [row]).Single();
+    Draft IStreamModel.Draft(Timeline timeline, int row) => Drafts(timeline, [row]).Single();
 
     public void Dispose() => graph.Dispose();
+
+    private IEnumerable<Draft> Drafts(Timeline timeline, IEnumerable<int> windows) =>
+        graph.Draft(timeline, windows).Select(draft => Bundle.Manifest.Chain.Propose(Spec, draft, timeline.Series.Start + draft.Row));
 
     private void TestRun()
     {

@@ -8,6 +8,7 @@ public static class AuditKinds
     public const string Expiry = "expiry";
     public const string Budget = "budget";
     public const string Firewall = "firewall";
+    public const string Feedback = "feedback";
     public const string Stream = "stream";
     public const string Upload = "upload";
     public const string Promotion = "promotion";
@@ -16,5 +17,5 @@ public static class AuditKinds
     /// <summary>The kinds that grow with the traffic, and that retention therefore removes.</summary>
     public static IReadOnlyList<string> Routine { get; } = [Forecast, Settlement, Revision, Expiry, Budget];
 
-    public static IReadOnlyList<string> All { get; } = [.. Routine, Firewall, Stream, Upload, Promotion, Key];
+    public static IReadOnlyList<string> All { get; } = [.. Routine, Firewall, Feedback, Stream, Upload, Promotion, Key];
 }

@@ -21,9 +21,11 @@ public static class SettlementRecord
     public static IEnumerable<SettledValue> Unpack(AuditRecord record)
     {
         var (grid, variables) = StoredJson.Read<Layout>(record.Detail);
-        return MemoryMarshal.Cast<byte, Packed>(record.Numbers).ToArray().Select(value => new SettledValue(
+        return Values(record.Numbers).Select(value => new SettledValue(
             variables[value.Variable], grid.Format(value.Start), value.Step + 1, grid.Format(value.Start + value.Step), value.Baseline, value.Forecast, value.Actual));
     }
+
+    internal static Packed[] Values(byte[]? numbers) => MemoryMarshal.Cast<byte, Packed>(numbers).ToArray();
 
     internal static AuditRecord Pack(SettlementKind kind, IEnumerable<Settlement> values, TimeGrid grid, IReadOnlyList<string> variables, AuditOrigin origin)
     {
@@ -35,5 +37,5 @@ public static class SettlementRecord
     private sealed record Layout(TimeGrid Grid, IReadOnlyList<string> Variables);
 
     /// <summary>The order of these fields is a stored format.</summary>
-    private readonly record struct Packed(long Start, int Variable, int Step, double Baseline, double Forecast, double Actual);
+    internal readonly record struct Packed(long Start, int Variable, int Step, double Baseline, double Forecast, double Actual);
 }

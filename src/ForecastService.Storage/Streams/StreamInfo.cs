@@ -1,4 +1,5 @@
 using ForecastService.Core.Calendars;
+using ForecastService.Core.Feedback;
 using ForecastService.Core.Scoring;
 using ForecastService.Core.Streams;
 
@@ -9,7 +10,7 @@ public sealed record StreamInfo(string Id, string? Model, StreamSettings Setting
 
 /// <param name="Grid">Null until the first request.</param>
 /// <param name="Score">Null until a forecast has met an actual.</param>
-public sealed record StreamStatus(TimeGrid? Grid, Score? Score, IReadOnlyList<VariableStatus> Variables)
+public sealed record StreamStatus(TimeGrid? Grid, Score? Score, IReadOnlyList<VariableStatus> Variables, Remarks Feedback)
 {
-    internal static StreamStatus Of(ForecastStream stream) => new(stream.Grid, stream.Score, stream.Variables);
+    internal static StreamStatus Of(ForecastStream stream) => new(stream.Grid, stream.Score, stream.Variables, stream.Feedback);
 }

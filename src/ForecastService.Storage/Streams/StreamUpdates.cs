@@ -1,4 +1,5 @@
 using ForecastService.Core.Faults;
+using ForecastService.Core.Feedback;
 using ForecastService.Core.Forecasts;
 using ForecastService.Core.Streams;
 using ForecastService.Storage.Audit;
@@ -46,6 +47,33 @@ public sealed class StreamUpdates(Database database, TimeProvider clock, long ca
             return ApplyAsync(db, stream, origin, state => state.Report(actuals.Series, actuals.End, model?.Model), token);
         }, cancellation);
 
+    /// <summary>Judges a remark on the stream's settled forecasts, and records the verdict under the given id.</summary>
+    public async Task<Verdict> AdviseAsync(StreamInfo stream, Guid id, string text, Interpretation read, string? actor, CancellationToken cancellation)
+    {
+        var evidence = read.Adjustment is null ? [] : await database.ReadAsync((db, token) => SettledForecasts.ReadAsync(db, stream, token), cancellation);
+        return await InTurnAsync(stream, async (db, token) =>
+        {
+            if (await db.AuditLog.AsNoTracking().SingleOrDefaultAsync(record => record.Id == id, token) is { } committed)
+                return StoredJson.Read<Judged>(committed.Detail).Verdict;
+            var origin = new AuditOrigin(clock.GetUtcNow().UtcDateTime, actor, stream.Model, Stream: stream.Id);
+            Verdict verdict = Verdict.NotUnderstood(read);
+            if (read.Adjustment is not null)
+                await ChangeAsync(db, stream, origin, state => verdict = state.Advise($"{id}", text, read, evidence), token);
+            await db.AppendAsync([AuditRecord.Of(AuditKinds.Feedback, origin, new Judged(verdict.Accepted ? "accepted" : "rejected", text, verdict), id: id)], token);
+            return verdict;
+        }, cancellation);
+    }
+
+    /// <exception cref="NotFoundException">No such remark is in force.</exception>
+    public Task WithdrawAsync(StreamInfo stream, string id, string? actor, CancellationToken cancellation) => InTurnAsync(stream, async (db, token) =>
+    {
+        var origin = new AuditOrigin(clock.GetUtcNow().UtcDateTime, actor, stream.Model, Stream: stream.Id);
+        Remark? remark = null;
+        await ChangeAsync(db, stream, origin, state => remark = state.Withdraw(id) ?? throw new NotFoundException(
+            "feedback", "No remark with this id is in force.", $"GET /v1/streams/{stream.Id} lists those that are."), token);
+        return await db.AppendAsync([AuditRecord.Of(AuditKinds.Feedback, origin, new { action = "withdrawn", feedback = id, remark!.Text })], token);
+    }, cancellation);
+
     public void Dispose() => cache.Dispose();
 
     private static async Task SaveOpenForecastsAsync(ForecastDb db, string id, StreamUpdate update, Dictionary<long, int> sizes, CancellationToken cancellation)
@@ -59,6 +87,14 @@ public sealed class StreamUpdates(Database database, TimeProvider clock, long ca
 
     private Task<T> InTurnAsync<T>(StreamInfo stream, Func<ForecastDb, CancellationToken, Task<T>> work, CancellationToken cancellation) =>
         turns.RunAsync(stream.Id, () => database.WriteAsync(StreamStore.Subject(stream.Id), work, cancellation), cancellation);
+
+    /// <summary>A change that issues and settles nothing.</summary>
+    private Task<StreamUpdate> ChangeAsync(ForecastDb db, StreamInfo stream, AuditOrigin origin, Action<ForecastStream> change, CancellationToken cancellation) =>
+        ApplyAsync(db, stream, origin, state =>
+        {
+            change(state);
+            return new StreamUpdate(stream.Settings.Variables.Count);
+        }, cancellation);
 
     private async Task<StreamUpdate> ApplyAsync(
         ForecastDb db, StreamInfo stream, AuditOrigin origin, Func<ForecastStream, StreamUpdate> call, CancellationToken cancellation)
@@ -88,4 +124,6 @@ public sealed class StreamUpdates(Database database, TimeProvider clock, long ca
         cache.Put(stream.Id, cached with { Revision = revision, StateBytes = state.Length });
         return update;
     }
+
+    private sealed record Judged(string Action, string Text, Verdict Verdict);
 }

@@ -75,7 +75,7 @@ internal static class BaselineCatalogue
             {
                 var (inputs, actuals) = workshop.Load(timeline, batch, validation.From);
                 TorchSharp.torch.Tensor forecast = network.Forward(inputs).Torch();
-                return schedule.IsHeavy && spec.Loss == Loss.Mse && Environment.GetEnvironmentVariable("PLAIN") is null ? Losses.Robust(forecast, actuals) : spec.Loss.Mean(forecast, actuals);
+                return schedule.IsHeavy && spec.Loss == Loss.Mse ? Losses.Robust(forecast, actuals) : spec.Loss.Mean(forecast, actuals);
             },
             () => ValidationLoss(workshop, timeline, network, validation, schedule.IsHeavy ? MostStoppingSamples : MostValidationSamples));
         return network;

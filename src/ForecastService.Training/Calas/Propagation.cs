@@ -18,7 +18,7 @@ internal sealed class Propagation
     private readonly HiddenLayer layer;
     private readonly int variables, taps;
     private readonly long[] shifts;
-    private readonly Tensor identity, fixedStrength, fixedVotes, spread, lags;
+    private readonly Tensor identity, evidence, fixedStrength, fixedVotes, spread, lags;
     private readonly Hypernetwork? strengths, votes;
 
     /// <param name="seen">How many values of each variable the hypernetworks read.</param>
@@ -34,7 +34,7 @@ internal sealed class Propagation
         var leads = new Leads(plan.Timeline.Standardised(plan.Until).Take(variables), taps * layer.Stride);
         int[] all = [.. Enumerable.Range(0, variables)];
         Lead[] start = [.. all.SelectMany(to => leads.Of(to, [.. all.Where(from => from != to)]).Append(new Lead(to, 1, 0, 0)).OrderBy(lead => lead.Source))];
-        Evidence = weights.Constant([.. start.Select(lead => (float)lead.Strength)], variables, variables);
+        evidence = weights.Constant([.. start.Select(lead => (float)lead.Explained)], variables, variables);
         fixedStrength = weights.StartingAt([.. start.Select(lead => (float)Math.CopySign(lead.Weight == 0 ? 0 : lead.Strength, lead.Weight))], variables, variables);
         fixedVotes = weights.StartingAt([.. start.SelectMany(lead => Enumerable.Range(0, taps).Select(tap =>
             lead.Weight == 0 ? 0 : -4f * Math.Abs(tap - (lead.Delay - 1) / layer.Stride)))], variables, variables, taps);
@@ -43,9 +43,10 @@ internal sealed class Propagation
         votes = plan.Options.CalasStatic is "delay" or "both" ? null : new(new(weights, seen, Hidden), weights.Filled(0, Hidden, variables * taps));
     }
 
-    public Tensor Evidence { get; }
-
-    /// <summary>The maps of the latest call, each [batch, to, from]. Delays are in steps.</summary>
+    /// <summary>
+    /// The maps of the latest call, each [batch, to, from], with delays in steps. A network also gives weight to a variable
+    /// that only echoes the receiver's own past, so strengths are multiplied by what each lead explains beyond that past.
+    /// </summary>
     public (Tensor Strength, Tensor Delay)? Latest { get; private set; }
 
     /// <summary>What reaches each position from the positions up to it, and so bears on the step after it.</summary>
@@ -62,7 +63,7 @@ internal sealed class Propagation
         // The floor keeps the exponentials from turning denormal, which is slow.
         Tensor kernel = -0.5 * distance * distance;
         kernel = (kernel - kernel.Max(3)).AtLeast(-30).Softmax() * strength.Reshape(-1, variables, variables, 1);
-        Latest = (strength, (delay.Reshape(-1, variables, variables) + 1) * layer.Stride);
+        Latest = (strength * evidence, (delay.Reshape(-1, variables, variables) + 1) * layer.Stride);
         return kernel.Reshape(-1, variables, variables * taps).MatMul(signal.Gather(2, shifts).Reshape(-1, variables * taps, layer.Positions * layer.Width));
     }
 

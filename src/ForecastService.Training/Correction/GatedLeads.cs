@@ -7,8 +7,8 @@ namespace ForecastService.Training.Correction;
 
 /// <summary>
 /// Who leads whom according to the encoder. Its gates say how far it listens to each neighbour in a window, but know no
-/// delay, and may stand open to a neighbour with nothing to say. So each is multiplied by the strength of that neighbour's
-/// <see cref="Lead"/> in the training period, which also gives the delay.
+/// delay, and may stand open to a neighbour with nothing to say. So each is multiplied by what that neighbour's
+/// <see cref="Lead"/> explains in the training period, which also gives the delay.
 /// </summary>
 internal sealed class GatedLeads
 {
@@ -25,7 +25,7 @@ internal sealed class GatedLeads
         var leads = new Leads(timeline.Standardised(until), LongestDelay);
         Lead[] found = [.. graph.Sources.Chunk(degree).SelectMany((sources, target) => leads.Of(target, [.. sources.Select(source => (int)source)]))];
         map = new InfluenceMap("encoder", [.. found.Select((lead, i) => new[] { lead.Source, i / degree })]);
-        strengths = workshop.Constant([.. found.Select(lead => (float)lead.Strength)], found.Length);
+        strengths = workshop.Constant([.. found.Select(lead => (float)lead.Explained)], found.Length);
         delays = workshop.Constant([.. found.Select(lead => (float)lead.Delay)], found.Length);
     }
 

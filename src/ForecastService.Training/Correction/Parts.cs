@@ -1,3 +1,5 @@
+using ForecastService.Core.Adjustments;
+
 namespace ForecastService.Training.Correction;
 
 /// <summary>The parts of the corrector that can be switched off, for ablations. Proposers go by the same names in a bundle.</summary>
@@ -8,6 +10,7 @@ public static class Parts
     public const string Ridge = "ridge";
     public const string Mlp = "mlp";
 
+    public const string Adjustments = Chain.Proposer;
     public const string Encoder = "encoder";
     public const string Graph = "graph";
     public const string Priors = "priors";
@@ -19,5 +22,5 @@ public static class Parts
     public const string Folds = "folds";
 
     public static IReadOnlyList<string> All { get; } =
-        [SecondOpinion, RecentErrors, Ridge, Mlp, Encoder, Graph, Priors, Direction, Clip, Selection, Shrink, Folds];
+        [SecondOpinion, RecentErrors, Ridge, Mlp, Adjustments, Encoder, Graph, Priors, Direction, Clip, Selection, Shrink, Folds];
 }

@@ -1,8 +1,10 @@
+using ForecastService.Core.Adjustments;
 using ForecastService.Core.Faults;
 using ForecastService.Core.Firewall;
 using ForecastService.Core.Models;
 using ForecastService.Core.Scoring;
 using ForecastService.Inference.Bundles;
+using ForecastService.Inference.Forecasting;
 
 namespace ForecastService.Training.Pipeline;
 
@@ -10,22 +12,21 @@ namespace ForecastService.Training.Pipeline;
 internal sealed record Findings(
     Calibration Calibration, IReadOnlyList<Candidate> Leaderboard, bool UsedFolds, IReadOnlySet<string> Without, IReadOnlyDictionary<string, double> Network)
 {
-    public Report Report(Bundle bundle, Score? validation, Score? test, decimal level)
+    /// <param name="scored">The report with its scores.</param>
+    public Report Report(Bundle bundle, Report scored)
     {
-        ModelSpec spec = bundle.Manifest.Model;
-        Thresholds thresholds = bundle.Thresholds;
-        return new Report
+        var (spec, thresholds, validation) = (bundle.Manifest.Model, bundle.Thresholds, scored.Validation);
+        string[] targets = spec.TargetNames();
+        bool IsLetIn(Adjustment link) => thresholds.Weights[^1].AsSpan(Array.IndexOf(targets, link.Variables[0]) * spec.Horizon, spec.Horizon).ContainsAnyExcept(0);
+        return scored with
         {
-            Verdict = Calibration.ClosedBecause is { } reason ? $"The firewall stayed closed, so forecasts are the baseline's: {reason}."
-                : test is not null ? test.Describe(spec.Loss, "the test period")
-                : validation?.Describe(spec.Loss, "the validation period, which also set the firewall") ?? "The firewall is open, but there was nothing to score.",
-            Validation = validation,
-            Test = test,
+            Verdict = Calibration.ClosedBecause is { } reason ? $"The firewall stayed closed, so forecasts are the baseline's: {reason}." : scored.Verdict,
+            Adjustments = bundle.Manifest.Chain.Where(IsLetIn).InWords(),
             Leaderboard = Leaderboard,
             Network = Network,
             Proposers = thresholds.Proposers.Zip(thresholds.Weights).ToDictionary(pair => pair.First, pair => (double)pair.Second.Average()),
             NdrBound = validation is null || Calibration.Blocks == 0 ? null : NdrBound.Of(validation.Ndr, spec.Targets * spec.Horizon, Calibration.Blocks),
-            Notes = [.. Notes(spec).Append(bundle.Intervals.Shortfall(level)).OfType<string>()],
+            Notes = [.. Notes(spec).Append(bundle.Intervals.Shortfall(ReportScores.Level)).OfType<string>()],
         };
     }
 

@@ -1,3 +1,4 @@
+using ForecastService.Core.Adjustments;
 using ForecastService.Core.Firewall;
 using ForecastService.Core.Intervals;
 using ForecastService.Core.Models;
@@ -9,7 +10,8 @@ using ForecastService.Training.Fitting;
 namespace ForecastService.Training.Pipeline;
 
 /// <summary>Gathers evidence by running the exported graph, and sets the four gates and the intervals from it.</summary>
-internal sealed class FirewallFit(Workshop workshop, Timeline timeline, CorrectorFit corrector, GraphSession session, IReadOnlySet<string> without)
+internal sealed class FirewallFit(
+    Workshop workshop, Timeline timeline, CorrectorFit corrector, GraphSession session, Adjustment[] chain, IReadOnlySet<string> without)
 {
     /// <summary>The most windows × cells in one period of evidence.</summary>
     private const int MostValues = 12_000_000;
@@ -20,7 +22,7 @@ internal sealed class FirewallFit(Workshop workshop, Timeline timeline, Correcto
     private const int Folds = 4;
 
     private readonly ModelSpec spec = timeline.Spec;
-    private readonly string[] proposers = corrector.Graph.Proposers;
+    private readonly string[] proposers = chain.Length > 0 ? [.. corrector.Graph.Proposers, Chain.Proposer] : corrector.Graph.Proposers;
 
     public (Calibration Calibration, IntervalTable Intervals, bool UsedFolds) Run(Period validation)
     {
@@ -31,7 +33,7 @@ internal sealed class FirewallFit(Workshop workshop, Timeline timeline, Correcto
             Shrink = !without.Contains(Parts.Shrink),
         };
         List<Observation> validated = Observe(session, timeline.Windows(validation), validation.To, MostValues);
-        bool useFolds = proposers.Length > 0 && !without.Contains(Parts.Folds) && new Blocks(validated, spec.Horizon).Horizons < AmpleHorizons;
+        bool useFolds = corrector.Graph.Proposers.Length > 0 && !without.Contains(Parts.Folds) && new Blocks(validated, spec.Horizon).Horizons < AmpleHorizons;
         List<Observation> folded = useFolds ? ObserveFolds(density: (double)validated.Count / Math.Max(1, timeline.Windows(validation).Length)) : [];
         Calibration calibration = calibrator.Calibrate([.. folded, .. validated]);
 
@@ -89,6 +91,6 @@ internal sealed class FirewallFit(Workshop workshop, Timeline timeline, Correcto
         [.. graph.Draft(timeline, windows.Thin(Math.Max(100, mostValues / (spec.Targets * spec.Horizon)))).Select(draft =>
         {
             workshop.Cancellation.ThrowIfCancellationRequested();
-            return Observation.Of(spec, draft, timeline.Actuals(draft.Row, until));
+            return Observation.Of(spec, chain.Propose(spec, draft, timeline.Series.Start + draft.Row), timeline.Actuals(draft.Row, until));
         }).Where(seen => seen.Errors.Any(float.IsFinite))];
 }

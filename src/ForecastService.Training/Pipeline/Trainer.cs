@@ -1,3 +1,4 @@
+using ForecastService.Core.Adjustments;
 using ForecastService.Core.Faults;
 using ForecastService.Core.Scoring;
 using ForecastService.Core.TimeSeries;
@@ -15,9 +16,6 @@ namespace ForecastService.Training.Pipeline;
 /// <summary>Fits a baseline and its proposers, exports them, calibrates the firewall, and scores the result as it will be served.</summary>
 public static class Trainer
 {
-    /// <summary>The level whose coverage the report gives.</summary>
-    private const decimal ReportedLevel = 90;
-
     private const int ReportedInfluences = 500;
 
     /// <summary>The shares of a time limit by which the baselines, and then the corrector's networks, must be done.</summary>
@@ -35,8 +33,7 @@ public static class Trainer
         workshop.Report("scoring");
         using var forecaster = Forecaster.Load(bundle, Device.Cpu, Environment.ProcessorCount);
         Timeline timeline = data.Timeline.For(forecaster.Spec);
-        Score? ScoreOn(Period period) => new Backtest(timeline, timeline.Windows(period), period.To, [ReportedLevel]).Run(forecaster, null, cancellation);
-        Report report = findings.Report(bundle, ScoreOn(data.Validation), ScoreOn(data.Test), ReportedLevel);
+        Report report = findings.Report(bundle, bundle.Report.Scored(forecaster, timeline, data.Validation, data.Test, cancellation));
         return bundle with { Report = report with { Influences = [.. forecaster.Explain(timeline, timeline.Windows(data.Validation)).Influences.Take(ReportedInfluences)] } };
     }
 
@@ -55,7 +52,8 @@ public static class Trainer
         var (graph, session, influences) = GraphExport.Run(workshop, corrector.Graph, timeline, timeline.Windows(new Period(0, data.Validation.To)));
         using (session)
         {
-            var (calibration, intervals, usedFolds) = new FirewallFit(workshop, timeline, corrector, session, options.Without).Run(data.Validation);
+            Adjustment[] chain = ChainFit.Run(workshop, timeline, session, corrector.Rows, options);
+            var (calibration, intervals, usedFolds) = new FirewallFit(workshop, timeline, corrector, session, chain, options.Without).Run(data.Validation);
             var manifest = new Manifest
             {
                 Model = spec,
@@ -63,6 +61,9 @@ public static class Trainer
                 DataHash = data.Hash(),
                 ValidationEnd = timeline.Series.Start + data.Validation.To,
                 Settings = options.Settings(),
+                ValidationStart = timeline.Series.Start + data.Validation.From,
+                TestEnd = timeline.Series.Start + data.Test.To,
+                Chain = chain,
                 Influences = influences,
             };
             return (new Bundle(manifest, graph, calibration.Thresholds, calibration.Prior, intervals, new Report { Verdict = "" }),

@@ -2,6 +2,7 @@ using System.Globalization;
 using ForecastService.Core.Faults;
 using ForecastService.Core.Models;
 using ForecastService.Core.Scoring;
+using ForecastService.Core.Search;
 using ForecastService.Training.Baselines;
 using ForecastService.Training.Correction;
 using ForecastService.Training.Networks;
@@ -51,6 +52,8 @@ public sealed record TrainingOptions
 
     public NetworkOptions Network { get; init; } = new();
 
+    public SearchOptions Search { get; init; } = new();
+
     public static IReadOnlyList<string> Baselines => BaselineCatalogue.Names;
 
     /// <summary>Every fault that can be found without the data.</summary>
@@ -80,7 +83,7 @@ public sealed record TrainingOptions
             yield return new Fault("--delay", "--delay applies to outside forecasts only.", "Add --actual and --forecast, or leave it out.");
         if (Network.Given().Select(option => option.Name).ToArray() is [_, ..] given && (outside || (Baselines.Contains(Baseline) && !BaselineCatalogue.Networks.ContainsKey(Baseline))))
             yield return new Fault(given[0], $"{given[0]} applies to networks only.", $"Leave it out, or choose a --baseline from {string.Join(", ", BaselineCatalogue.Networks.Keys)}.");
-        foreach (Fault fault in Network.Check())
+        foreach (Fault fault in Network.Check().Concat(Search.Check()))
             yield return fault;
         foreach (string part in Without.Except(Parts.All))
             yield return new Fault("--without", $"'{part}' is no part of the corrector.", $"Choose from {string.Join(", ", Parts.All)}.");
@@ -90,6 +93,7 @@ public sealed record TrainingOptions
     internal Dictionary<string, string> Settings() => new(Network.Given().Select(option => KeyValuePair.Create(option.Name.TrimStart('-'), option.Value)))
     {
         ["baseline"] = Baseline,
+        ["search"] = $"{Search.Rule}, {Search.Tuner}, {Search.Budget}",
         ["split"] = Split.ToString(),
         ["without"] = string.Join(',', Without.Order()),
         ["timeLimit"] = TimeLimit?.TotalSeconds.ToString(CultureInfo.InvariantCulture) ?? "",

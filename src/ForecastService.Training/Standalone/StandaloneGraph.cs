@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ForecastService.Core.Adjustments;
 using ForecastService.Core.Calendars;
 using ForecastService.Core.Faults;
 using ForecastService.Core.Intervals;
@@ -42,7 +43,10 @@ public sealed class StandaloneGraph
 
         Dictionary<string, Tensor> outputs = graph.Embed(bundle.Graph, inputs);
         Tensor baseline = given ?? OwnBaseline(filled, graph.Cast(outputs[GraphNames.Baseline], DataType.Double));
-        Tensor forecast = Floor(baseline + Each(v => v.Scale) * Correction(outputs), baseline);
+        var adjusting = new ChainGraph(graph, spec);
+        outputs[Chain.Proposer] = graph.Cast((adjusting.Apply(bundle.Manifest.Chain, baseline) - baseline) / Each(v => v.Scale), DataType.Float);
+        Tensor corrected = Floor(baseline + Each(v => v.Scale) * Correction(outputs), baseline);
+        Tensor forecast = Floor(adjusting.Apply([.. bundle.Manifest.Feedback.Adjustments()], corrected), baseline);
         Output("forecast", forecast);
         if (given is null)
             Output("baseline", baseline);

@@ -46,6 +46,14 @@ internal sealed class OnnxGraph
         return new OnnxTensor(this, node.Output[0]);
     }
 
+    /// <summary>The value of a rank, from 1, on the last of three axes.</summary>
+    public Tensor Largest(Tensor values, int rank)
+    {
+        OnnxTensor top = Node("TopK", [values, Integers([rank])]);
+        graph.Node[^1].Output.Add($"{top.Name}/indices");
+        return top.Slice(2, rank - 1, 1);
+    }
+
     public OnnxTensor Integers(long[] values) => Constant(DataType.Int64, MemoryMarshal.AsBytes(values.AsSpan()), [values.Length]);
 
     public OnnxTensor Doubles(IEnumerable<double> values, params long[] shape) => Constant(DataType.Double, MemoryMarshal.AsBytes(values.ToArray().AsSpan()), shape);

@@ -26,7 +26,7 @@ public class SwaggerTests : Site
         }
 
         // These need a file or an id that only the reader has.
-        Assert.Equal(["GetAuditRecord", "RevokeKey", "UploadVersion"], left.Order());
+        Assert.Equal(["GetAuditRecord", "RevokeKey", "UploadVersion", "WithdrawFeedback"], left.Order());
     }
 
     [Fact]

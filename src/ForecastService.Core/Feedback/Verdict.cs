@@ -1,0 +1,14 @@
+using ForecastService.Core.Adjustments;
+
+namespace ForecastService.Core.Feedback;
+
+/// <summary>What became of a remark.</summary>
+/// <param name="Adjustment">The remark as it was understood; null if it was not.</param>
+/// <param name="Understood">The same in words.</param>
+/// <param name="Applied">What the firewall opened for, tuned for each variable.</param>
+/// <param name="Reason">Why, with the figures.</param>
+/// <param name="Attempt">Its place among the remarks that have been tested; 0 if it was not tested.</param>
+public sealed record Verdict(bool Accepted, Adjustment? Adjustment, string? Understood, IReadOnlyList<Adjustment> Applied, string Reason, int Attempt)
+{
+    public static Verdict NotUnderstood(Interpretation read) => new(false, null, null, [], read.Note, 0);
+}

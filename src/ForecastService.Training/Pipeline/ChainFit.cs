@@ -1,0 +1,29 @@
+using ForecastService.Core.Adjustments;
+using ForecastService.Core.Models;
+using ForecastService.Core.Search;
+using ForecastService.Core.Windows;
+using ForecastService.Inference.Runtime;
+using ForecastService.Training.Correction;
+using ForecastService.Training.Fitting;
+
+namespace ForecastService.Training.Pipeline;
+
+/// <summary>Searches each target's chain of adjustments, on the baseline's forecasts of the training period.</summary>
+internal static class ChainFit
+{
+    /// <summary>About how many windows × steps of a target an evaluation reads.</summary>
+    private const int SampleValues = 16_000;
+
+    public static Adjustment[] Run(Workshop workshop, Timeline timeline, GraphSession session, TrainingRows rows, TrainingOptions options)
+    {
+        ModelSpec spec = timeline.Spec;
+        if (options.Without.Contains(Parts.Adjustments))
+            return [];
+        workshop.Report("adjustments");
+        var drafts = session.Draft(timeline, rows.All.Thin(Math.Clamp(SampleValues / spec.Horizon, 60, 600)))
+            .Select(draft => (Start: timeline.Series.Start + draft.Row, draft.Baseline, Actuals: timeline.Actuals(draft.Row, rows.Until))).ToArray();
+        return [.. Enumerable.Range(0, spec.Targets).Where(v => !spec.Variables[v].IsConstant).AsParallel().AsOrdered().WithCancellation(workshop.Cancellation)
+            .SelectMany(v => ChainSearch.Run(
+                spec.Variables[v].Name, drafts.Select(draft => new PastForecast(draft.Start, draft.Baseline[v], draft.Actuals[v])), spec.Loss, options.Search, options.Seed))];
+    }
+}
