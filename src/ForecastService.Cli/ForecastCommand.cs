@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ForecastService.Cli.Demo;
 using ForecastService.Cli.Feedback;
 using ForecastService.Cli.Models;
 using ForecastService.Cli.Reading;
@@ -21,6 +22,7 @@ public static class ForecastCommand
         var terminal = new Terminal(output, error);
         RootCommand root = new("Forecasts, corrected behind a safety firewall.")
         {
+            new DemoCommand(terminal),
             new InspectCommand(terminal),
             new TrainCommand(terminal),
             new PredictCommand(terminal),

@@ -16,6 +16,7 @@ internal sealed class ModelForecasts(AuditWriter audit, Stages stages, ServiceSe
         Forecast forecast;
         using (stages.Time("forecast"))
             forecast = input.Use(model.Forecaster.Forecast);
+        model.Remember(input.Request);
         if (input.Warnings.Count > 0)
             forecast = forecast with { Warnings = [.. input.Warnings, .. forecast.Warnings] };
 

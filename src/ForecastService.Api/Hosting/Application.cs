@@ -1,4 +1,5 @@
 using ForecastService.Api.Audit;
+using ForecastService.Api.Dashboard;
 using ForecastService.Api.Forecasts;
 using ForecastService.Api.Health;
 using ForecastService.Api.InferenceProtocol;
@@ -42,6 +43,7 @@ internal static class Application
         app.Use(GuardInBrowsers);
         app.UseMiddleware<RefusalMiddleware>();
         app.UseMiddleware<LocalOnlyMiddleware>();
+        app.UseDashboard();
         app.UseSwaggerPage();
         app.UseRouting();
         app.UseMiddleware<AccessMiddleware>();
@@ -50,6 +52,7 @@ internal static class Application
         app.MapModels();
         app.MapForecasts();
         app.MapStreams();
+        app.MapPictures();
         app.MapAudit();
         app.MapKeys();
         app.MapInferenceProtocol();
@@ -112,6 +115,7 @@ internal static class Application
         .AddSingleton<StreamStore>()
         .AddSingleton(parts => ActivatorUtilities.CreateInstance<StreamUpdates>(parts, settings.StreamCacheBytes))
         .AddSingleton<StreamFigures>()
+        .AddSingleton<SettledForecasts>()
         .AddSingleton<StreamCatalog>()
         .AddSingleton<StreamForecasts>()
         .AddSingleton<StreamFeedback>()

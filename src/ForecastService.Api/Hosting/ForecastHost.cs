@@ -67,6 +67,13 @@ public sealed class ForecastHost : IAsyncDisposable
         return (await Get<StreamCatalog>().GetAsync(stream, cancellation)).Score;
     }
 
+    /// <summary>Forecasts from a model's live version, as a client would.</summary>
+    public async Task<ServedForecast> ForecastAsync(string model, ForecastRequest request, CancellationToken cancellation)
+    {
+        using LoadedModel live = await Get<LiveModels>().AcquireAsync(model, version: null, cancellation);
+        return await Get<ModelForecasts>().ForecastAsync(live, new ForecastInput(request, []), actor: null);
+    }
+
     /// <summary>Serves until Ctrl-C, SIGTERM or the token.</summary>
     public Task WaitForShutdownAsync(CancellationToken cancellation) => app.WaitForShutdownAsync(cancellation);
 

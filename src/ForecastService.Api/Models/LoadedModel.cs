@@ -1,3 +1,4 @@
+using ForecastService.Core.Forecasts;
 using ForecastService.Inference.Forecasting;
 
 namespace ForecastService.Api.Models;
@@ -8,6 +9,8 @@ namespace ForecastService.Api.Models;
 /// </summary>
 internal sealed class LoadedModel(string name, int version, Forecaster forecaster) : IDisposable
 {
+    private const int MostRemembered = 500_000;
+
     private int shares = 1;
 
     public string Name => name;
@@ -17,6 +20,12 @@ internal sealed class LoadedModel(string name, int version, Forecaster forecaste
     public Forecaster Forecaster => forecaster;
 
     public long LastUsed { get; set; }
+
+    /// <summary>The latest window that this replica forecast from, for the dashboard. The audit log keeps forecasts, but not their windows.</summary>
+    public ForecastRequest? LatestRequest { get; private set; }
+
+    public void Remember(ForecastRequest request) =>
+        LatestRequest = request.Series.Values.Sum(values => (long)values.Length) <= MostRemembered ? request : LatestRequest;
 
     /// <returns>False if it has already been freed.</returns>
     public bool TryShare()

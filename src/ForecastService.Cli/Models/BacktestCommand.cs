@@ -26,7 +26,7 @@ internal sealed class BacktestCommand : Command
     private void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         var (path, paths, levels) = (parsed.GetRequiredValue(model), parsed.GetRequiredValue(files), scoring.Levels(parsed));
-        OutputFile? file = scoring.Output(parsed, [path, .. paths]);
+        ScoringOptions.Outputs outputs = scoring.Output(parsed, [path, .. paths]);
         using Forecaster forecaster = ModelInput.Load(path);
         var (timeline, warnings) = input.Read(parsed, forecaster.Bundle.Manifest, paths);
         terminal.Warn([.. warnings, .. levels.Select(forecaster.Bundle.Intervals.Shortfall).OfType<string>()]);
@@ -34,6 +34,6 @@ internal sealed class BacktestCommand : Command
         ModelSpec spec = timeline.Spec;
         Period range = scoring.Range(parsed, timeline.Series, forecaster.Bundle.Manifest.ValidationEnd, terminal);
         var backtest = new Backtest(timeline, scoring.Spaced(parsed, timeline.Windows(range), spec.Anchor is null ? 1 : spec.Horizon), range.To, levels);
-        scoring.Finish(parsed, terminal, file, (spec.Loss, spec.Delay), observe => backtest.Run(forecaster, observe, cancellation));
+        scoring.Finish(parsed, terminal, outputs, new(timeline.Series, range, spec.Loss, spec.Delay), observe => backtest.Run(forecaster, observe, cancellation));
     }
 }

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using ForecastService.Api.Dashboard;
+using ForecastService.Cli.Reports;
 using ForecastService.Cli.Shell;
 using ForecastService.Core.Faults;
 using ForecastService.Core.Forecasts;
@@ -14,6 +16,7 @@ internal sealed class ExplainCommand : Command
 
     private readonly Argument<string> model = CommonOptions.Model();
     private readonly Argument<string[]> files = CommonOptions.Files();
+    private readonly ReportOption report = new();
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly ModelInput input = new();
 
@@ -22,6 +25,7 @@ internal sealed class ExplainCommand : Command
     {
         Add(model);
         Add(files);
+        Add(report);
         Add(json);
         input.AddTo(this);
         SetAction(parsed => Run(parsed, terminal));
@@ -48,11 +52,16 @@ internal sealed class ExplainCommand : Command
     private void Run(ParseResult parsed, Terminal terminal)
     {
         var (path, paths) = (parsed.GetRequiredValue(model), parsed.GetRequiredValue(files));
+        OutputFile? page = report.File(parsed, [path, .. paths]);
         using Forecaster forecaster = ModelInput.Load(path);
         var (timeline, warnings) = input.Read(parsed, forecaster.Bundle.Manifest, paths);
         terminal.Warn(warnings);
         int[] windows = timeline.Windows(new Period(0, timeline.Series.Rows));
         Explanation explanation = windows.Length > 0 ? forecaster.Explain(timeline, windows) : forecaster.Explain(FileRequest.Last(timeline));
+        string verdict = explanation.Influences is [var first, ..]
+            ? $"The strongest predictive influence runs from {first.From} to {first.To}, after {Wording.Count(first.Delay, "step")}."
+            : "The model weighs no pair of variables.";
+        page?.WriteText(text => text.Write(new ReportPage(ReportOption.Title(Name, [path, .. paths]), verdict, forecaster.Spec.Loss) { Explanation = explanation }.ToHtml()));
         if (parsed.GetValue(json))
             terminal.WriteJson(explanation);
         else

@@ -1,4 +1,6 @@
 using System.CommandLine;
+using ForecastService.Api.Dashboard;
+using ForecastService.Cli.Reports;
 using ForecastService.Cli.Shell;
 using ForecastService.Core.Calendars;
 using ForecastService.Core.Faults;
@@ -17,17 +19,21 @@ internal sealed class ScoringOptions
     private readonly Option<int?> stride = new("--stride") { Description = "Steps between forecasts. [default: 1, or every outside forecast]", HelpName = "STEPS" };
     private readonly Option<string[]> level = CommonOptions.Level();
     private readonly Option<string> output = new("--out") { Description = "Write every forecast as CSV.", HelpName = "F.csv" };
+    private readonly ReportOption report = new();
     private readonly Option<bool> json = CommonOptions.Json();
 
     public void AddTo(Command command)
     {
-        foreach (Option option in (Option[])[from, to, stride, level, output, json])
+        foreach (Option option in (Option[])[from, to, stride, level, output, report, json])
             command.Add(option);
     }
 
     public decimal[] Levels(ParseResult parsed) => CommonOptions.ReadLevels(parsed.GetValue(level));
 
-    public OutputFile? Output(ParseResult parsed, IEnumerable<string> inputs) => parsed.GetValue(output) is { } name ? new OutputFile(name, output.Name, inputs) : null;
+    public Outputs Output(ParseResult parsed, string[] inputs) => new(
+        parsed.GetValue(output) is { } name ? new OutputFile(name, output.Name, inputs) : null,
+        report.File(parsed, [.. inputs, parsed.GetValue(output) ?? ""]),
+        ReportOption.Title(parsed.CommandResult.Command.Name, inputs));
 
     /// <summary>The rows to score.</summary>
     /// <param name="unseen">The grid position from which a model has seen nothing.</param>
@@ -64,14 +70,17 @@ internal sealed class ScoringOptions
     }
 
     /// <summary>Runs the forecasts, writes them if asked, and prints their score.</summary>
-    public void Finish(ParseResult parsed, Terminal terminal, OutputFile? file, (Loss Loss, int Delay) settings, Func<Action<Forecast, double[][]>?, Score?> run)
+    public void Finish(ParseResult parsed, Terminal terminal, Outputs outputs, Scored settings, Func<Action<Forecast, double[][]>?, Score?> run)
     {
-        Score Run(Action<Forecast, double[][]>? observe) =>
-            run(observe) ?? throw new InputException("file", "No forecast in the range has an actual to be scored against.", "Give a file with later rows, or an earlier --from.");
+        Trace? trace = outputs.Report is null ? null : new Trace(settings.Series, settings.Range, settings.Loss);
+        Score Run(Action<Forecast, double[][]>? observe) => run(trace is null ? observe : observe + trace.Add)
+            ?? throw new InputException("file", "No forecast in the range has an actual to be scored against.", "Give a file with later rows, or an earlier --from.");
 
         Score? score = null;
-        file?.WriteText(text => score = Run(new ForecastCsv(text, Levels(parsed), settings.Delay).Write));
+        outputs.Csv?.WriteText(text => score = Run(new ForecastCsv(text, Levels(parsed), settings.Delay).Write));
         score ??= Run(null);
+        string verdict = score.Describe(settings.Loss, "these forecasts");
+        outputs.Report?.WriteText(text => text.Write(trace!.Fill(new ReportPage(outputs.Title, verdict, settings.Loss) { Score = score, Tolerance = settings.Tolerance }).ToHtml()));
         if (parsed.GetValue(json))
         {
             terminal.WriteJson(score);
@@ -79,6 +88,12 @@ internal sealed class ScoringOptions
         }
 
         ScoreDisplay.Show(terminal, ("score", score));
-        terminal.Say(score.Describe(settings.Loss, "these forecasts"));
+        terminal.Say(verdict);
     }
+
+    /// <param name="Title">That of the report.</param>
+    internal sealed record Outputs(OutputFile? Csv, OutputFile? Report, string Title);
+
+    /// <param name="Tolerance">A stream's; null for a frozen model.</param>
+    internal sealed record Scored(Series Series, Period Range, Loss Loss, int Delay, double? Tolerance = null);
 }

@@ -1,6 +1,11 @@
 using System.CommandLine;
+using ForecastService.Api.Dashboard;
+using ForecastService.Cli.Reports;
 using ForecastService.Cli.Shell;
+using ForecastService.Core.Windows;
 using ForecastService.Inference.Bundles;
+using ForecastService.Inference.Forecasting;
+using ForecastService.Inference.Runtime;
 
 namespace ForecastService.Cli.Models;
 
@@ -9,6 +14,7 @@ internal sealed class TrainCommand : Command
     private readonly Argument<string[]> files = CommonOptions.Files();
     private readonly Option<int> horizon = new("--horizon") { Description = "Steps to forecast.", HelpName = "H", Required = true };
     private readonly Option<string> output = new("--out") { Description = "The bundle to write.", HelpName = "MODEL", Required = true };
+    private readonly ReportOption report = new();
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly TrainingArguments training = new();
 
@@ -18,18 +24,33 @@ internal sealed class TrainCommand : Command
         Add(files);
         Add(horizon);
         Add(output);
+        Add(report);
         Add(json);
         training.AddTo(this);
         this.SetWork((parsed, cancellation) => Run(parsed, terminal, cancellation));
+    }
+
+    private static ReportPage Page(string title, Bundle bundle, Timeline timeline, CancellationToken cancellation)
+    {
+        var (manifest, found) = (bundle.Manifest, bundle.Report);
+        Period held = found.Test is null ? manifest.ValidationRows(timeline.Series) : manifest.TestRows(timeline.Series);
+        var trace = new Trace(timeline.Series, held, manifest.Model.Loss);
+        using var forecaster = Forecaster.Load(bundle, Device.Cpu, Environment.ProcessorCount);
+        new Backtest(timeline, timeline.Windows(held), held.To, [ReportScores.Level]).Run(forecaster, trace.Add, cancellation);
+        return trace.Fill(new ReportPage(title, found.Verdict, manifest.Model.Loss) { Targets = manifest.Model.TargetNames(), Score = found.Test ?? found.Validation, Training = found });
     }
 
     private void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         string[] paths = parsed.GetRequiredValue(files);
         var file = new OutputFile(parsed.GetRequiredValue(output), output.Name, paths);
-        Bundle bundle = training.Read(parsed, paths, parsed.GetValue(horizon), terminal).Run(terminal, cancellation);
+        OutputFile? page = report.File(parsed, [.. paths, parsed.GetRequiredValue(output)]);
+        TrainingJob job = training.Read(parsed, paths, parsed.GetValue(horizon), terminal);
+        Bundle bundle = job.Run(terminal, cancellation);
+        string? html = page is null ? null : Page(ReportOption.Title(Name, paths), bundle, job.TimelineFor(bundle), cancellation).ToHtml();
         cancellation.ThrowIfCancellationRequested();
         file.Write(bundle.ToBytes());
+        page?.WriteText(text => text.Write(html));
         if (parsed.GetValue(json))
             terminal.WriteJson(TrainingSummary.Json(bundle));
         else

@@ -1,6 +1,8 @@
 using System.Text.Json;
 using ForecastService.Cli.Shell;
+using ForecastService.Core.Models;
 using ForecastService.Core.TimeSeries;
+using ForecastService.Core.Windows;
 using ForecastService.Inference.Bundles;
 using ForecastService.Training.Pipeline;
 
@@ -9,6 +11,13 @@ namespace ForecastService.Cli.Models;
 /// <summary>Data and options, with what the bundle must remember about the file that they came from.</summary>
 internal sealed record TrainingJob(Series Series, OutsideForecasts? Outside, TrainingOptions Options, IReadOnlyList<ColumnPair> Columns, JsonElement? Reading)
 {
+    /// <summary>The job's data as its model reads it.</summary>
+    public Timeline TimelineFor(Bundle bundle)
+    {
+        ModelSpec spec = bundle.Manifest.Model;
+        return new Timeline(spec, spec.Match(Series), Outside?.Select([.. spec.TargetNames().Select(name => Series.Names.ToList().IndexOf(name))]));
+    }
+
     public Bundle Run(Terminal terminal, CancellationToken cancellation)
     {
         using var progress = new ProgressLine(terminal);

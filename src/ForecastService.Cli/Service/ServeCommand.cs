@@ -40,7 +40,7 @@ internal sealed class ServeCommand : Command
 
         NamedBundle[] bundles = [.. paths.Select(path => new NamedBundle(Path.GetFileNameWithoutExtension(path), Bundle.ReadFile(path), path))];
         await using ForecastHost host = await ForecastHost.StartAsync(listening.Read(parsed) with { Bundles = bundles }, cancellation);
-        terminal.Say($"Serving on {host.Urls[0]}; try it at {host.Urls[0]}/swagger. Ctrl-C stops it.");
+        terminal.Say($"The dashboard is at {host.Urls[0]}, and the API at {host.Urls[0]}/swagger. Ctrl-C stops the service.");
         await host.WaitForShutdownAsync(cancellation);
     }
 }

@@ -38,7 +38,7 @@ internal sealed class ReplayCommand : Command
     {
         string[] paths = parsed.GetRequiredValue(files);
         string? path = parsed.GetValue(model);
-        OutputFile? file = scoring.Output(parsed, [path ?? "", .. paths]);
+        ScoringOptions.Outputs outputs = scoring.Output(parsed, [path ?? "", .. paths]);
         using Forecaster? forecaster = path is null ? null : ModelInput.Load(path, threads: 1);
         var (replay, settings) = forecaster is null ? FromNothing(parsed, paths, terminal) : FromModel(parsed, paths, forecaster, terminal);
         settings = settings with
@@ -50,7 +50,7 @@ internal sealed class ReplayCommand : Command
         InputException.ThrowIfAny(settings.Check("--"));
 
         var stream = new ForecastStream(settings);
-        scoring.Finish(parsed, terminal, file, (settings.Loss, settings.Delay), observe =>
+        scoring.Finish(parsed, terminal, outputs, new(replay.Series, new Period(replay.Windows[0], replay.Until), settings.Loss, settings.Delay, settings.Tolerance), observe =>
         {
             foreach (Forecast forecast in replay.Run(stream, forecaster).Select(update => update.Forecast).OfType<Forecast>())
             {

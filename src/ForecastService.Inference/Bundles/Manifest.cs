@@ -3,6 +3,8 @@ using ForecastService.Core.Adjustments;
 using ForecastService.Core.Feedback;
 using ForecastService.Core.Influences;
 using ForecastService.Core.Models;
+using ForecastService.Core.TimeSeries;
+using ForecastService.Core.Windows;
 
 namespace ForecastService.Inference.Bundles;
 
@@ -45,6 +47,13 @@ public sealed record Manifest
 
     /// <summary>The other training options, for the record.</summary>
     public IReadOnlyDictionary<string, string> Settings { get; init; } = new Dictionary<string, string>();
+
+    /// <summary>The rows of a series, on the model's grid, that lie in its validation period.</summary>
+    public Period ValidationRows(Series series) => new(Row(series, ValidationStart), Row(series, ValidationEnd));
+
+    public Period TestRows(Series series) => new(Row(series, ValidationEnd), Row(series, Math.Max(ValidationEnd, TestEnd)));
+
+    private static int Row(Series series, long position) => (int)Math.Clamp(position - series.Start, 0, series.Rows);
 }
 
 public sealed record ColumnPair(string Actual, string Forecast);

@@ -20,8 +20,7 @@ public static class ModelFeedback
         Forecaster forecaster, Timeline timeline, string text, Interpretation read, int attempts, CancellationToken cancellation)
     {
         var (manifest, spec, series) = (forecaster.Bundle.Manifest, forecaster.Spec, timeline.Series);
-        int Row(long position) => (int)Math.Clamp(position - series.Start, 0, series.Rows);
-        Period validation = new(Row(manifest.ValidationStart), Row(manifest.ValidationEnd)), test = new(validation.To, Row(manifest.TestEnd));
+        Period validation = manifest.ValidationRows(series), test = manifest.TestRows(series);
         int[] windows = timeline.Windows(validation);
         if (windows.Length == 0)
         {

@@ -1,4 +1,5 @@
 using ForecastService.Core.Adjustments;
+using ForecastService.Core.Forecasts;
 using ForecastService.Core.TimeSeries;
 using ForecastService.Storage.Audit;
 using ForecastService.Storage.Databases;
@@ -7,34 +8,48 @@ using Microsoft.EntityFrameworkCore;
 namespace ForecastService.Storage.Streams;
 
 /// <summary>Puts a stream's latest forecasts together again from its settlements in the audit log.</summary>
-internal static class SettledForecasts
+public sealed class SettledForecasts(Database database)
 {
-    private const int MostValues = 1_000_000, MostHorizons = 180;
+    private const int MostValues = 1_000_000, MostRecords = 10_000, EvidenceHorizons = 180;
 
     /// <summary>A forecast with fewer of its steps settled has lost its shape.</summary>
     private const double LeastShare = 0.75;
 
-    public static async Task<Dictionary<string, List<PastForecast>>> ReadAsync(ForecastDb db, StreamInfo stream, CancellationToken cancellation)
+    /// <summary>By variable, the forecasts as they were served, in order of time.</summary>
+    public async Task<Dictionary<string, List<PastForecast>>> EvidenceAsync(StreamInfo stream, CancellationToken cancellation)
     {
-        int horizon = stream.Settings.Horizon;
+        var evidence = stream.Settings.Variables.ToDictionary(name => name, _ => new List<PastForecast>());
+        foreach (Settled settled in await ReadAsync(stream, only: null, EvidenceHorizons * Math.Max(stream.Settings.Horizon, 6L), cancellation))
+            evidence[stream.Settings.Variables[settled.Variable]].Add(new PastForecast(settled.Start, settled.Served, settled.Actuals));
+        return evidence;
+    }
+
+    public async Task<Picture> PictureAsync(StreamInfo stream, int variable, CancellationToken cancellation) => Picture.EndToEnd(
+        from settled in await ReadAsync(stream, variable, Picture.Span(stream.Settings.Horizon) + stream.Settings.Horizon, cancellation)
+        select (new Forecast(stream.Status.Grid!, settled.Start, [stream.Settings.Variables[variable]], [settled.Served], [settled.Baseline], [], []), new[] { settled.Actuals }));
+
+    /// <param name="steps">How far back to read.</param>
+    private Task<List<Settled>> ReadAsync(StreamInfo stream, int? only, long steps, CancellationToken cancellation) => database.ReadAsync(async (db, token) =>
+    {
         List<SettlementRecord.Packed> values = [];
         IQueryable<byte[]?> newestFirst = db.AuditLog.Where(record => record.Stream == stream.Id && record.Kind == AuditKinds.Settlement)
-            .OrderByDescending(record => record.Sequence).Select(record => record.Numbers).Take(10_000);
-        await foreach (byte[]? numbers in newestFirst.AsAsyncEnumerable().WithCancellation(cancellation))
+            .OrderByDescending(record => record.Sequence).Select(record => record.Numbers).Take(MostRecords);
+        await foreach (byte[]? numbers in newestFirst.AsAsyncEnumerable().WithCancellation(token))
         {
-            values.AddRange(SettlementRecord.Values(numbers));
-            if (values.Count >= MostValues || values[0].Start - values[^1].Start > (long)MostHorizons * Math.Max(horizon, 6))
+            values.AddRange(SettlementRecord.Values(numbers).Where(value => value.Variable == (only ?? value.Variable)));
+            if (values.Count >= MostValues || (values.Count > 0 && values[0].Start - values[^1].Start > steps))
                 break;
         }
 
-        var evidence = stream.Settings.Variables.ToDictionary(name => name, _ => new List<PastForecast>());
-        foreach (var steps in values.GroupBy(value => (value.Start, value.Variable)).Where(steps => steps.Count() >= LeastShare * horizon).OrderBy(steps => steps.Key.Start))
+        int horizon = stream.Settings.Horizon;
+        return values.GroupBy(value => (value.Start, value.Variable)).Where(own => own.Count() >= LeastShare * horizon).OrderBy(own => own.Key.Start).Select(own =>
         {
-            var past = new PastForecast(steps.Key.Start, Gaps.Empty(horizon), Gaps.Empty(horizon));
-            foreach (SettlementRecord.Packed value in steps)
-                (past.Forecast[value.Step], past.Actuals[value.Step]) = (value.Forecast, value.Actual);
-            evidence[stream.Settings.Variables[steps.Key.Variable]].Add(past);
-        }
-        return evidence;
-    }
+            var settled = new Settled(own.Key.Start, own.Key.Variable, Gaps.Empty(horizon), Gaps.Empty(horizon), Gaps.Empty(horizon));
+            foreach (SettlementRecord.Packed value in own)
+                (settled.Baseline[value.Step], settled.Served[value.Step], settled.Actuals[value.Step]) = (value.Baseline, value.Forecast, value.Actual);
+            return settled;
+        }).ToList();
+    }, cancellation);
+
+    private sealed record Settled(long Start, int Variable, double[] Baseline, double[] Served, double[] Actuals);
 }

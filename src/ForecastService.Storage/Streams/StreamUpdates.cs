@@ -50,7 +50,7 @@ public sealed class StreamUpdates(Database database, TimeProvider clock, long ca
     /// <summary>Judges a remark on the stream's settled forecasts, and records the verdict under the given id.</summary>
     public async Task<Verdict> AdviseAsync(StreamInfo stream, Guid id, string text, Interpretation read, string? actor, CancellationToken cancellation)
     {
-        var evidence = read.Adjustment is null ? [] : await database.ReadAsync((db, token) => SettledForecasts.ReadAsync(db, stream, token), cancellation);
+        var evidence = read.Adjustment is null ? [] : await new SettledForecasts(database).EvidenceAsync(stream, cancellation);
         return await InTurnAsync(stream, async (db, token) =>
         {
             if (await db.AuditLog.AsNoTracking().SingleOrDefaultAsync(record => record.Id == id, token) is { } committed)

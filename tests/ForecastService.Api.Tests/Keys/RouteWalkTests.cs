@@ -14,9 +14,9 @@ public partial class RouteWalkTests : Site
         (@"^GET (/v2)?/health/|^GET /swagger/|^RPC /grpc\.health\.|/Server(Live|Ready)$", "nobody forecast read"),
         (@"^GET /v1/models(/\{name\})?$|^GET /v1/keys/current$|^GET /v2|^RPC /grpc\.reflection\.", "forecast read"),
         (@"/(ListModels|GetModel|ServerMetadata|ModelReady|ModelMetadata)$", "forecast read"),
-        (@"^POST .*/(forecast|forecast/batch|infer|explain|forecasts|actuals)$|/feedback|^PUT /v1/streams/\{id\}$", "forecast"),
+        (@"^POST .*/(forecast|forecast/batch|infer|explain|picture|forecasts|actuals)$|/feedback|^PUT /v1/streams/\{id\}$", "forecast"),
         (@"/(Forecast|ForecastBatch|ForecastEach|ModelInfer|PutStream|IssueForecast|ReportActuals|Explain|GiveFeedback|WithdrawFeedback)$", "forecast"),
-        (@"^GET /v1/(audit|streams|models/\{name\}/thresholds)|^GET /metrics$|/(GetThresholds|ListStreams|GetStream)$", "read"),
+        (@"^GET /v1/(audit|streams|models/\{name\}/(thresholds|picture))|^GET /metrics$|/(GetThresholds|ListStreams|GetStream)$", "read"),
     ];
 
     [Fact]

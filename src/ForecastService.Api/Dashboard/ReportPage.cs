@@ -1,0 +1,78 @@
+using System.Net;
+using System.Security.Cryptography;
+using System.Text;
+using System.Text.Encodings.Web;
+using System.Text.Json;
+using System.Text.RegularExpressions;
+using ForecastService.Api.Requests;
+using ForecastService.Core.Forecasts;
+using ForecastService.Core.Influences;
+using ForecastService.Core.Scoring;
+using ForecastService.Inference.Bundles;
+
+namespace ForecastService.Api.Dashboard;
+
+/// <summary>One variable's losses over a stretch of time.</summary>
+/// <param name="To">Its last time.</param>
+public sealed record PeriodLoss(string To, double BaselineLoss, double Loss);
+
+/// <summary>One self-contained page, drawn by the dashboard's own chart code. It shows the parts that are set.</summary>
+/// <param name="Verdict">The sentence that it opens with.</param>
+public sealed partial record ReportPage(string Title, string Verdict, Loss Loss)
+{
+    /// <summary>In the order of their imports.</summary>
+    private static readonly string[] Modules = ["dom.js", "format.js", "charts.js", "views.js", "report.js"];
+
+    /// <summary>The default encoder escapes &lt;, so no name can end the script element that holds the content.</summary>
+    private static readonly JsonSerializerOptions Json = new(ReplyJson.Options) { Encoder = JavaScriptEncoder.Default };
+
+    public IReadOnlyList<string> Targets { get; init; } = [];
+
+    public Score? Score { get; init; }
+
+    public Report? Training { get; init; }
+
+    public Picture? Picture { get; init; }
+
+    public IReadOnlyDictionary<string, List<PeriodLoss>>? Losses { get; init; }
+
+    /// <summary>A stream's, which sets the ceiling on its losses.</summary>
+    public double? Tolerance { get; init; }
+
+    public Explanation? Explanation { get; init; }
+
+    public string ToHtml()
+    {
+        string style = Read("vendor/uplot.css") + Read("style.css");
+        string script = $"/*\n{Read("vendor/LICENSE.txt")}*/\n{Read("vendor/uplot.js")}\n{ModuleSyntax().Replace(string.Concat(Modules.Select(Read)), "")}";
+        return $"""
+            <!doctype html>
+            <html lang="en">
+            <head>
+            <meta charset="utf-8">
+            <meta name="viewport" content="width=device-width, initial-scale=1">
+            <meta http-equiv="Content-Security-Policy" content="default-src 'none'; script-src '{Hash(script)}'; style-src '{Hash(style)}'; base-uri 'none'">
+            <title>{WebUtility.HtmlEncode(Title)}</title>
+            <style>{style}</style>
+            </head>
+            <body>
+            <main><h1>{WebUtility.HtmlEncode(Verdict)}</h1><p class="faint">{WebUtility.HtmlEncode(Title)}</p></main>
+            <script type="application/json" id="content">{JsonSerializer.Serialize(this, Json)}</script>
+            <script type="module">{script}</script>
+            </body>
+            </html>
+            """;
+    }
+
+    /// <summary>Browsers hash a script after turning its line ends into line feeds.</summary>
+    private static string Read(string file)
+    {
+        using var text = new StreamReader(StaticPages.Files.GetFileInfo(file).CreateReadStream());
+        return text.ReadToEnd().Replace("\r\n", "\n", StringComparison.Ordinal);
+    }
+
+    private static string Hash(string text) => $"sha256-{Convert.ToBase64String(SHA256.HashData(Encoding.UTF8.GetBytes(text)))}";
+
+    [GeneratedRegex(@"^import .*\n|^export ", RegexOptions.Multiline)]
+    private static partial Regex ModuleSyntax();
+}

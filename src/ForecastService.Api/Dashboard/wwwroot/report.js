@@ -1,0 +1,22 @@
+// The page that --report writes. Its content is the JSON in the page itself.
+import { card, el, perVariable, present, table } from "./dom.js";
+import { number, percent } from "./format.js";
+import { adjustmentsCard, cumulativeCard, errorsCard, firewallCard, influenceCard, pictureView, scoreTiles } from "./views.js";
+
+/** @param {ReportContent} content */
+const sections = ({ loss, targets, score, training, picture, losses, tolerance, explanation }) => [
+  score && scoreTiles(score),
+  picture && card("Forecasts against actuals", "The last forecasts that were scored, end to end.", pictureView(picture)),
+  losses && perVariable(Object.keys(losses), async name => [cumulativeCard(losses[name], loss, tolerance)]),
+  training && firewallCard(targets, training),
+  influenceCard((explanation ?? training)?.influences ?? []),
+  explanation && card("What each proposer added", null, table(["Proposer", "#Mean size, in deviations", "#Share of the correction"],
+    explanation.proposers.map(part => [part.proposer, number(part.size, 3), percent(part.share)]))),
+  training && adjustmentsCard(training),
+  score && errorsCard(score),
+  training && training.leaderboard.length > 1 && card("Baselines tried", "The lowest loss on the validation period won.",
+    table(["Baseline", "#Look-back", `#Validation ${loss.toUpperCase()}`], training.leaderboard.map(tried => [tried.baseline, `${tried.lookback}`, number(tried.loss)]))),
+  el("p", { class: "faint" }, "Made by ForecastService. A cell is one variable at one step ahead."),
+];
+
+document.querySelector("main")?.append(...present(sections(JSON.parse(document.getElementById("content")?.textContent ?? ""))));

@@ -1,0 +1,66 @@
+import { call } from "./api.js";
+import { lineChart } from "./charts.js";
+import { badge, card, el, load, perVariable, table } from "./dom.js";
+import { feedbackCard } from "./feedback.js";
+import { clock, counted, number, percent, stepLength } from "./format.js";
+import { budgetUsed, health, healthBadge } from "./health.js";
+import { cumulativeCard, forecastChart, scoreTiles } from "./views.js";
+
+/** @param {string | undefined} state */
+const stateBadge = state => state === "open" ? badge("good", "Open") : badge("faint", "Closed");
+
+/** @param {Figure[]} figures */
+const sharesCard = figures => card("NDR and coverage", "For each period by itself, so short periods are noisy.",
+  lineChart(figures.map(figure => figure.to), [
+    { label: "NDR", values: figures.map(figure => figure.ndr), colour: "corrected", width: 2 },
+    ...Object.keys(figures.at(-1)?.coverage ?? {}).slice(0, 1).map(level =>
+      ({ label: `Inside the ${level}% interval`, values: figures.map(figure => figure.coverage[level] ?? null), colour: "good", dash: [6, 4] })),
+  ], { label: "share", height: 260, format: share => percent(share).replace(".0%", "%") }));
+
+/** @param {string} id @param {Stream} stream @param {string} name */
+async function variableCharts(id, { settings }, name) {
+  const variable = `variable=${encodeURIComponent(name)}`;
+  /** @type {[Picture, { figures: Figure[] }, { figures: Figure[] }]} */
+  const [picture, fine, coarse] = await Promise.all([
+    call(`streams/${id}/picture?${variable}`), call(`streams/${id}/figures?${variable}&points=240`), call(`streams/${id}/figures?${variable}&points=24`),
+  ]);
+  return [
+    card("Forecasts against actuals", "The latest settled forecasts, end to end.",
+      picture.times.length > 0 ? forecastChart(picture, picture.variables[0]) : el("p", {}, "The audit log holds no settled forecast of this variable.")),
+    coarse.figures.length > 0 && el("div", { class: "pair" }, cumulativeCard(fine.figures, settings.loss, settings.tolerance), sharesCard(coarse.figures)),
+  ];
+}
+
+/** @param {string} id */
+async function events(id) {
+  /** @type {AuditPage} */
+  const { records } = await call(`audit?stream=${id}&kind=firewall&limit=20`);
+  return [
+    records.length === 0 ? el("p", {}, "The firewall has not opened yet.") : table(["From", "Variable", "Firewall", "Why"],
+      records.map(({ detail }) => [el("time", {}, clock(detail.start ?? "")), detail.variable, stateBadge(detail.state), detail.reason])),
+    el("p", {}, el("a", { href: `#/audit?stream=${id}` }, "This stream's audit log")),
+  ];
+}
+
+/** @param {string} id */
+export async function streamPage(id) {
+  /** @type {Stream} */
+  const stream = await call(`streams/${id}`);
+  const { score, settings, variables } = stream;
+  return [
+    el("h1", {}, stream.id),
+    el("p", { class: "lead" }, healthBadge(health(score, stream)), " ", score
+      ? `Correction has ${score.gain < 0 ? "raised" : "lowered"} ${settings.loss.toUpperCase()} by ${percent(Math.abs(score.gain))} over ${counted(score.windows, "forecast")}.`
+      : "No forecast has met its actuals yet."),
+    el("p", { class: "faint" }, `${counted(variables.length, "variable")}, ${counted(settings.horizon, "step")}${stepLength(settings.frequency)} ahead, from `,
+      settings.model ? el("a", { href: `#/models/${encodeURIComponent(settings.model)}` }, settings.model) : "your own forecasts",
+      `. No variable's total error can pass the baseline's by more than ${percent(settings.tolerance)}.`),
+    score && scoreTiles(score, ["Harm budget", percent(budgetUsed(stream)), "used by the worst variable"]),
+    score && perVariable(variables.map(variable => variable.name), name => variableCharts(id, stream, name)),
+    feedbackCard(id, stream),
+    card("Variables", "The budget is in each variable's own loss: free to spend, or held for forecasts that await their actuals.",
+      table(["Variable", "Firewall", "#Gain", "#Free", "#Held", "Why"], variables.map(({ name, state, reason, loss, baselineLoss, balance, held }) =>
+        [name, stateBadge(state), percent(baselineLoss > 0 ? 1 - loss / baselineLoss : null), number(balance, 3), number(held, 3), reason]))),
+    card("Firewall events", null, load(el("div", {}), () => events(id))),
+  ];
+}

@@ -1,0 +1,43 @@
+// The service's JSON, as far as the pages read it.
+type Numbers = (number | null)[];
+type Child = Node | string | null | undefined | false;
+interface Errors { mse: number; mae: number; rmse: number; nrmse: number | null; mape: number | null; smape: number }
+interface Score {
+  windows: number; baseline: Errors; corrected: Errors; ndr: number; active: number; gain: number;
+  worstVariable: { name: string; ratio: number }; coverage: Record<string, number>;
+  variables: { name: string; baseline: Errors; corrected: Errors }[];
+}
+interface Influence { from: string; to: string; strength: number; delay: number }
+interface Explanation { influences: Influence[]; proposers: { proposer: string; size: number; share: number }[] }
+interface Training {
+  verdict: string; validation: Score | null; test: Score | null; notes: string[]; adjustments: string[]; influences: Influence[];
+  cellGains: number[][]; leaderboard: { baseline: string; lookback: number; loss: number }[];
+}
+interface Curves { name: string; actual: Numbers; baseline: Numbers; forecast: Numbers; lower: Numbers | null; upper: Numbers | null }
+interface Picture { times: string[]; level: number | null; variables: Curves[] }
+interface PictureReply { picture: Picture; source: string; warnings: string[] }
+interface Version { version: number; created: string; baseline: string; history: number; validation: Score | null; test: Score | null }
+interface ModelEntry { name: string; liveVersion: number; versions: Version[] }
+interface Model extends ModelEntry {
+  version: number; variables: string[]; targets: string[]; horizon: number; history: number; frequency: string; baseline: string; report: Training;
+}
+interface Stream {
+  id: string; score: Score | null;
+  settings: { model: string | null; horizon: number; frequency: string; tolerance: number; loss: string };
+  variables: { name: string; state: string; reason: string; baselineLoss: number; loss: number; balance: number; held: number }[];
+  feedback: { id: string; text: string; adjustments: string[] }[];
+}
+interface Losses { to: string; baselineLoss: number; loss: number }
+interface Figure extends Losses { ndr: number; active: number; coverage: Record<string, number> }
+interface AuditRecord {
+  id: string; time: string; kind: string; model: string | null; version: number | null; stream: string | null; actor: string | null;
+  detail: {
+    start?: string; firewall?: { active: number }; count?: number; variable?: string; state?: string; reason?: string;
+    action?: string; text?: string; name?: string; from?: number; to?: number; variables?: unknown[];
+  };
+}
+interface AuditPage { records: AuditRecord[]; next: string | null }
+interface ReportContent {
+  title: string; verdict: string; loss: string; targets: string[]; score: Score | null; training: Training | null; picture: Picture | null;
+  losses: Record<string, Losses[]> | null; tolerance: number | null; explanation: Explanation | null;
+}
