@@ -34,6 +34,8 @@ public static class ForecastCommand
             new ExportCommand(terminal),
             new ServeCommand(terminal),
             new PushCommand(terminal),
+            new KeysCommand(terminal),
+            new CompletionCommand(terminal),
         };
 
         // Column names may begin with @, so it does not introduce a response file.

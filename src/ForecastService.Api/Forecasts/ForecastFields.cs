@@ -1,4 +1,6 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
+using csFastFloat;
 using ForecastService.Api.Requests;
 using ForecastService.Core.Faults;
 using ForecastService.Core.Forecasts;
@@ -37,6 +39,8 @@ internal static class ForecastFields
     public static double[] Numbers(JsonElement array, string field, List<Fault> faults)
     {
         var numbers = new double[array.GetArrayLength()];
+        if (TryPlainNumbers(JsonMarshal.GetRawUtf8Value(array), numbers))
+            return numbers;
         int index = 0, bad = 0;
         string first = "";
         foreach (JsonElement item in array.EnumerateArray())
@@ -54,6 +58,20 @@ internal static class ForecastFields
         if (bad > 0)
             faults.Add(new Fault(field, bad == 1 ? $"{first}." : $"{first}, and {bad - 1} more are not numbers.", "Send numbers, with null for a gap."));
         return numbers;
+    }
+
+    /// <summary>The usual case, straight from the text of an array that is known to be valid JSON. False if it holds anything but numbers.</summary>
+    private static bool TryPlainNumbers(ReadOnlySpan<byte> text, double[] numbers)
+    {
+        for (int i = 0, at = 0; i < numbers.Length; i++)
+        {
+            for (at++; text[at] is <= (byte)' ' or (byte)',';)
+                at++;
+            if (text[at] is not ((byte)'-' or (>= (byte)'0' and <= (byte)'9')) || !FastDoubleParser.TryParseDouble(text[at..], out int length, out numbers[i]))
+                return false;
+            at += length;
+        }
+        return true;
     }
 
     private static ForecastRequest Window(JsonFields fields, int mostVariables) =>

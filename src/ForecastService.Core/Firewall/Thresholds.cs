@@ -31,10 +31,11 @@ public sealed record Thresholds(IReadOnlyList<string> Proposers, float[][] Weigh
         {
             Variable variable = spec.Variables[v];
             double[] baseline = draft.Baseline[v], corrected = forecast[v] = new double[spec.Horizon];
+            double resolution = variable.Resolution();
             for (int h = 0; h < spec.Horizon; h++)
             {
                 double correction = Correction(draft.Proposals, v * spec.Horizon + h);
-                corrected[h] = correction == 0 ? baseline[h] : variable.Floor(baseline[h] + variable.Scale * correction, baseline[h]);
+                corrected[h] = correction == 0 ? baseline[h] : variable.Floor(Variable.Round(baseline[h] + variable.Scale * correction, resolution), baseline[h]);
             }
         }
 

@@ -27,7 +27,7 @@ public sealed class Imputer
         lines = [.. series.Values.Select(values => Tame(Interpolate(values)))];
         int lag = Math.Clamp(season / 8, 1, series.Rows);
         changes = [.. lines.Select(line => line.Skip(lag).Zip(line, (after, before) => after - before).TakeLast(CompanionRows).ToArray())];
-        leads = new Leads(lines.Select((line, v) => Array.ConvertAll(line, Variable.Describe("", line).Standardise)), LongestDelay);
+        leads = new Leads(lines.Select(line => Variable.Describe("", line).Standardise(line)), LongestDelay);
     }
 
     /// <summary>The series with its gaps filled and its known values as they were. A variable without any value stays empty.</summary>

@@ -47,11 +47,12 @@ public sealed record IntervalTable(IReadOnlyList<decimal> Grid, float[] Widths)
         {
             Variable variable = spec.Variables[v];
             double[] lower = interval.Lower[v] = new double[spec.Horizon], upper = interval.Upper[v] = new double[spec.Horizon];
+            double resolution = variable.Resolution();
             for (int h = 0; h < spec.Horizon; h++)
             {
-                double width = variable.Scale * widths[v * spec.Horizon + h];
-                lower[h] = variable.Floor(forecast[v][h] - width, forecast[v][h]);
-                upper[h] = forecast[v][h] + width;
+                double width = variable.Scale * widths[v * spec.Horizon + h], middle = forecast[v][h];
+                lower[h] = variable.Floor(Math.Min(middle, Variable.Round(middle - width, resolution)), middle);
+                upper[h] = Math.Max(middle, Variable.Round(middle + width, resolution));
             }
         }
 

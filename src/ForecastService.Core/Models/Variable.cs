@@ -27,6 +27,24 @@ public sealed record Variable(string Name, double Mean, double Scale, bool IsCou
 
     public float Standardise(double value) => IsConstant ? 0 : (float)Math.Clamp((value - Mean) / Scale, -Limit, Limit);
 
+    public float[] Standardise(double[] values)
+    {
+        var standardised = new float[values.Length];
+        for (int i = 0; i < values.Length; i++)
+            standardised[i] = Standardise(values[i]);
+        return standardised;
+    }
+
+    /// <summary>
+    /// What a computed value is multiplied by to be rounded. A graph works in single precision, so digits below a millionth
+    /// of the scale are noise, and would only make replies longer and slower.
+    /// </summary>
+    public double Resolution() => Math.Pow(10, 6 - Math.Floor(Math.Log10(Scale)));
+
+    /// <summary>Rounds to a decimal, where a double can hold that exactly.</summary>
+    public static double Round(double value, double resolution) =>
+        resolution is >= 1 and <= 1e22 && Math.Abs(value * resolution) < 1e15 ? Math.Round(value * resolution) / resolution : value;
+
     /// <summary>Stops a count at 0. A caller's baseline that is already below 0 is not raised for that.</summary>
     public static double FloorCount(double value, double baseline) => Math.Max(value, Math.Min(0, baseline));
 

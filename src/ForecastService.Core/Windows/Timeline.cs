@@ -24,7 +24,7 @@ public sealed class Timeline
         Outside = outside;
         filled = [.. series.Values.Select(Gaps.Fill)];
         firstKnown = [.. series.Values.Select(values => Gaps.FirstKnown(values))];
-        standardised = [.. filled.Select((values, v) => Array.ConvertAll(values, spec.Variables[v].Standardise))];
+        standardised = [.. filled.Select((values, v) => spec.Variables[v].Standardise(values))];
         pastErrors = [.. outside?.Latest.Select(StandardisedErrors) ?? []];
         issued = outside?.Issued.ToDictionary(forecast => forecast.Row) ?? [];
     }
@@ -101,11 +101,11 @@ public sealed class Timeline
         int cycle = variable.IsConstant || Spec.Baseline == BaselineKinds.Naive ? 1
             : Spec.Baseline == BaselineKinds.SeasonalNaive ? Spec.Season
             : 0;
-        var baseline = new double[Spec.Horizon];
+        var (baseline, resolution) = (new double[Spec.Horizon], variable.Resolution());
         for (int h = 0; h < baseline.Length; h++)
         {
             baseline[h] = cycle > 0 ? filled[target][row - cycle + h % cycle]
-                : float.IsFinite(fromGraph[h]) ? variable.Floor(variable.Mean + variable.Scale * fromGraph[h])
+                : float.IsFinite(fromGraph[h]) ? variable.Floor(Variable.Round(variable.Mean + variable.Scale * fromGraph[h], resolution))
                 : filled[target][row - 1];
         }
 

@@ -49,16 +49,8 @@ public static class ForecastJson
         json.WriteStartObject(property);
         foreach (var (name, series) in names.Zip(values))
         {
-            json.WriteStartArray(name);
-            foreach (double value in series)
-            {
-                if (double.IsNaN(value))
-                    json.WriteNullValue();
-                else
-                    json.WriteNumberValue(value);
-            }
-
-            json.WriteEndArray();
+            json.WritePropertyName(name);
+            json.WriteNumbers(series);
         }
 
         json.WriteEndObject();

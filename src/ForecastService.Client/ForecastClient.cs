@@ -1,0 +1,75 @@
+namespace ForecastService.Client;
+
+/// <summary>The service over REST. One client serves any number of threads. Every failure is a <see cref="ForecastServiceException"/>.</summary>
+/// <param name="address">Such as <c>http://localhost:5080</c>.</param>
+/// <param name="handler">Your own handler, which you keep; null for the client's.</param>
+public sealed class ForecastClient(Uri address, ClientOptions? options = null, HttpMessageHandler? handler = null) : IDisposable
+{
+    private readonly RestChannel channel = new(address, options ?? new ClientOptions(), handler);
+
+    /// <param name="version">Null for the live one.</param>
+    public Task<ForecastReply> ForecastAsync(string model, Window window, int? version = null, CancellationToken cancellation = default) =>
+        channel.SendAsync<ForecastReply>(HttpMethod.Post, $"{Model(model)}/forecast{Pin(version)}", window, isRepeatable: false, cancellation);
+
+    public Task<Explanation> ExplainAsync(string model, Window window, int? version = null, CancellationToken cancellation = default) =>
+        RepeatableAsync<Explanation>(HttpMethod.Post, $"{Model(model)}/explain{Pin(version)}", window, cancellation);
+
+    public async Task<IReadOnlyList<ModelEntry>> ListModelsAsync(CancellationToken cancellation = default) =>
+        (await RepeatableAsync<ModelList>(HttpMethod.Get, "models", null, cancellation).ConfigureAwait(false)).Models;
+
+    public Task<ModelInfo> GetModelAsync(string model, int? version = null, CancellationToken cancellation = default) =>
+        RepeatableAsync<ModelInfo>(HttpMethod.Get, Model(model) + Pin(version), null, cancellation);
+
+    /// <summary>The same bundle twice is one version. A model's first version goes live; later ones wait.</summary>
+    public Task<UploadReply> UploadAsync(string model, byte[] bundle, CancellationToken cancellation = default) =>
+        RepeatableAsync<UploadReply>(HttpMethod.Post, $"{Model(model)}/versions", bundle, cancellation);
+
+    /// <summary>Promotes a version, or rolls back to one.</summary>
+    public Task<LiveReply> SetLiveAsync(string model, int version, CancellationToken cancellation = default) =>
+        RepeatableAsync<LiveReply>(HttpMethod.Put, $"{Model(model)}/live", new { version }, cancellation);
+
+    public Task<StreamState> PutStreamAsync(string stream, StreamOptions settings, CancellationToken cancellation = default) =>
+        RepeatableAsync<StreamState>(HttpMethod.Put, Stream(stream), settings, cancellation);
+
+    public Task<StreamState> GetStreamAsync(string stream, CancellationToken cancellation = default) =>
+        RepeatableAsync<StreamState>(HttpMethod.Get, Stream(stream), null, cancellation);
+
+    /// <summary>Settles a stream's earlier forecasts by the window, and makes the next.</summary>
+    public Task<ForecastReply> IssueAsync(string stream, Window window, CancellationToken cancellation = default) =>
+        RepeatableAsync<ForecastReply>(HttpMethod.Post, $"{Stream(stream)}/forecasts", window, cancellation);
+
+    /// <param name="end">The time of each variable's last value.</param>
+    public Task<ActualsReply> ReportActualsAsync(string stream, IReadOnlyDictionary<string, double[]> series, string end, CancellationToken cancellation = default) =>
+        RepeatableAsync<ActualsReply>(HttpMethod.Post, $"{Stream(stream)}/actuals", new { series, end }, cancellation);
+
+    public Task<FeedbackReply> GiveFeedbackAsync(string stream, string text, CancellationToken cancellation = default) =>
+        channel.SendAsync<FeedbackReply>(HttpMethod.Post, $"{Stream(stream)}/feedback", new { text }, isRepeatable: false, cancellation);
+
+    public Task WithdrawFeedbackAsync(string stream, string id, CancellationToken cancellation = default) =>
+        channel.SendAsync<object>(HttpMethod.Delete, $"{Stream(stream)}/feedback/{Uri.EscapeDataString(id)}", null, isRepeatable: false, cancellation);
+
+    /// <param name="roles">Any of <c>forecast</c>, <c>read</c> and <c>admin</c>.</param>
+    public Task<ApiKey> CreateKeyAsync(string name, IReadOnlyList<string> roles, CancellationToken cancellation = default) =>
+        channel.SendAsync<ApiKey>(HttpMethod.Post, "keys", new { name, roles }, isRepeatable: false, cancellation);
+
+    public async Task<IReadOnlyList<ApiKey>> ListKeysAsync(CancellationToken cancellation = default) =>
+        (await RepeatableAsync<KeyList>(HttpMethod.Get, "keys", null, cancellation).ConfigureAwait(false)).Keys;
+
+    public Task RevokeKeyAsync(string id, CancellationToken cancellation = default) =>
+        RepeatableAsync<object>(HttpMethod.Delete, $"keys/{Uri.EscapeDataString(id)}", null, cancellation);
+
+    public void Dispose() => channel.Dispose();
+
+    private static string Model(string name) => $"models/{Uri.EscapeDataString(name)}";
+
+    private static string Stream(string id) => $"streams/{Uri.EscapeDataString(id)}";
+
+    private static string Pin(int? version) => version is null ? "" : FormattableString.Invariant($"?version={version}");
+
+    private Task<T> RepeatableAsync<T>(HttpMethod method, string path, object? body, CancellationToken cancellation) =>
+        channel.SendAsync<T>(method, path, body, isRepeatable: true, cancellation);
+
+    private sealed record ModelList(IReadOnlyList<ModelEntry> Models);
+
+    private sealed record KeyList(IReadOnlyList<ApiKey> Keys);
+}

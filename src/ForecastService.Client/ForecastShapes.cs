@@ -1,0 +1,78 @@
+namespace ForecastService.Client;
+
+/// <summary>What a forecast is made from, in your own units. NaN is a gap.</summary>
+public sealed record Window
+{
+    /// <summary>By variable, oldest first.</summary>
+    public required IReadOnlyDictionary<string, double[]> Series { get; init; }
+
+    /// <summary>The time of the last value, in ISO 8601.</summary>
+    public string? End { get; init; }
+
+    /// <summary>The first time to forecast, where a delay lies before it.</summary>
+    public string? Start { get; init; }
+
+    /// <summary>Interval levels, in percent.</summary>
+    public IReadOnlyList<decimal>? Level { get; init; }
+
+    /// <summary>Your own forecast, to be corrected.</summary>
+    public IReadOnlyDictionary<string, double[]>? Baseline { get; init; }
+
+    /// <summary>Your latest forecast for each time of the series.</summary>
+    public IReadOnlyDictionary<string, double[]>? PastBaseline { get; init; }
+}
+
+public sealed record ForecastReply
+{
+    /// <summary>The id of its audit record.</summary>
+    public required string Id { get; init; }
+
+    public string? Model { get; init; }
+
+    public int? Version { get; init; }
+
+    public required IReadOnlyList<string> Times { get; init; }
+
+    public required IReadOnlyDictionary<string, double[]> Forecast { get; init; }
+
+    public required IReadOnlyDictionary<string, double[]> Baseline { get; init; }
+
+    /// <summary>By level, such as "90".</summary>
+    public required IReadOnlyDictionary<string, Bounds> Intervals { get; init; }
+
+    public required FirewallShare Firewall { get; init; }
+
+    public required IReadOnlyList<string> Warnings { get; init; }
+}
+
+public sealed record Bounds
+{
+    public required IReadOnlyDictionary<string, double[]> Lower { get; init; }
+
+    public required IReadOnlyDictionary<string, double[]> Upper { get; init; }
+}
+
+public sealed record FirewallShare
+{
+    /// <summary>The share of the values that were corrected.</summary>
+    public double Active { get; init; }
+}
+
+/// <summary>Predictive influence, which is not proof of cause.</summary>
+public sealed record Explanation
+{
+    /// <summary>Strongest first.</summary>
+    public required IReadOnlyList<VariableInfluence> Influences { get; init; }
+}
+
+public sealed record VariableInfluence
+{
+    public required string From { get; init; }
+
+    public required string To { get; init; }
+
+    public double Strength { get; init; }
+
+    /// <summary>In steps.</summary>
+    public int Delay { get; init; }
+}

@@ -1,0 +1,79 @@
+namespace ForecastService.Client;
+
+/// <summary>A model, or variables, horizon and frequency. They are fixed for the life of the stream.</summary>
+public sealed record StreamOptions
+{
+    public string? Model { get; init; }
+
+    public IReadOnlyList<string>? Variables { get; init; }
+
+    public int? Horizon { get; init; }
+
+    public string? Frequency { get; init; }
+
+    public int? Delay { get; init; }
+
+    public int? Season { get; init; }
+
+    /// <summary>Each variable's total loss stays within 1 + this times the baseline's.</summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>"mse" or "mae".</summary>
+    public string? Loss { get; init; }
+
+    public int? ExpireAfter { get; init; }
+}
+
+public sealed record StreamState
+{
+    public required string Id { get; init; }
+
+    public required StreamOptions Settings { get; init; }
+
+    /// <summary>Null until a forecast has met an actual.</summary>
+    public ScoreSummary? Score { get; init; }
+
+    public required IReadOnlyList<StreamVariable> Variables { get; init; }
+}
+
+/// <summary>Losses are totals in the variable's own units.</summary>
+public sealed record StreamVariable
+{
+    public required string Name { get; init; }
+
+    /// <summary>"open" or "closed".</summary>
+    public required string State { get; init; }
+
+    public required string Reason { get; init; }
+
+    public double BaselineLoss { get; init; }
+
+    public double Loss { get; init; }
+
+    public double Balance { get; init; }
+
+    public double Held { get; init; }
+}
+
+public sealed record ActualsReply
+{
+    public int Settled { get; init; }
+
+    public int Revised { get; init; }
+
+    public int Expired { get; init; }
+
+    public required IReadOnlyList<string> Warnings { get; init; }
+}
+
+public sealed record FeedbackReply
+{
+    /// <summary>The id by which an accepted remark is withdrawn.</summary>
+    public required string Id { get; init; }
+
+    public bool Accepted { get; init; }
+
+    public string? Understood { get; init; }
+
+    public required string Reason { get; init; }
+}
