@@ -4,8 +4,11 @@ import contextlib
 import http.client
 import json
 import math
+import os
 import pathlib
 import re
+import signal
+import socket
 import subprocess
 import tempfile
 import time
@@ -69,3 +72,24 @@ def serve(published):
         finally:
             process.terminate()
             process.wait()
+
+
+def free_port():
+    with socket.create_server(("127.0.0.1", 0)) as taken:
+        return taken.getsockname()[1]
+
+
+@contextlib.contextmanager
+def peer(command, port):
+    """Runs another server until the block ends. One thread for each worker suits NumPy on few cores."""
+    process = subprocess.Popen(list(map(str, command)), env={**os.environ, "OPENBLAS_NUM_THREADS": "1"}, start_new_session=True)
+    try:
+        while process.poll() is None:
+            with socket.socket() as probe:
+                if probe.connect_ex(("127.0.0.1", port)) == 0:
+                    break
+            time.sleep(0.2)
+        yield Service(process, port, None)
+    finally:
+        os.killpg(process.pid, signal.SIGTERM)
+        process.wait()

@@ -1,4 +1,4 @@
-"""Forecasts a second over REST (with wrk) and gRPC (with h2load), each with a 90% interval."""
+"""Forecasts a second over REST (with wrk) and gRPC (with h2load), each with a 90% interval, beside FastAPI and bare Kestrel."""
 
 import argparse
 import json
@@ -7,9 +7,10 @@ import re
 import statistics
 import struct
 import subprocess
+import sys
 import tempfile
 
-from service import serve
+from service import free_port, peer, serve
 
 CONNECTIONS = 16
 
@@ -61,13 +62,19 @@ def grpc(service, name, request, folder, seconds):
     return len(times), times[len(times) * 99 // 100]
 
 
-def measure(protocol, service, arguments, seconds, runs):
-    protocol(service, *arguments, seconds)  # Lets the compiler settle.
-    before = service.processor_seconds()
+def measure(label, protocol, service, arguments, seconds, runs):
+    protocol(service, *arguments, 2 * seconds)  # Lets the compiler settle.
     counts, p99s = zip(*(protocol(service, *arguments, seconds) for _ in range(runs)))
-    cost = (service.processor_seconds() - before) / sum(counts)
-    print(f"{protocol.__name__}: {statistics.median(counts) / seconds:.0f} a second ({min(counts) / seconds:.0f} to {max(counts) / seconds:.0f}), "
-          f"p99 {statistics.median(p99s):.1f} ms, {cost * 1e6:.0f} µs of the server's processor time each")
+    print(f"{label}: {statistics.median(counts) / seconds:.0f} a second ({min(counts) / seconds:.0f} to {max(counts) / seconds:.0f}), "
+          f"p99 {statistics.median(p99s):.1f} ms", flush=True)
+
+
+def peers(reply_size):
+    here, port = pathlib.Path(__file__).parent, free_port()
+    yield "FastAPI", port, [sys.executable, "-m", "uvicorn", "fastapi_baseline:app", "--app-dir", here, "--port", port, "--workers", 2,
+                            "--log-level", "error"]
+    port = free_port()
+    yield "Kestrel alone", port, ["dotnet", "run", "-c", "Release", "--file", here / "Echo.cs", "--", port, reply_size]
 
 
 if __name__ == "__main__":
@@ -77,9 +84,16 @@ if __name__ == "__main__":
     parser.add_argument("--steps", type=int, default=336, help="the history in each request, if the model needs no more")
     parser.add_argument("--seconds", type=int, default=10)
     parser.add_argument("--runs", type=int, default=3)
+    parser.add_argument("--alone", action="store_true", help="leave out FastAPI and bare Kestrel")
     options = parser.parse_args()
-    with serve(options.published) as running, tempfile.TemporaryDirectory() as scratch:
-        model = running.upload(options.bundle)
-        window = running.window(model, options.steps)
-        for each in (rest, grpc):
-            measure(each, running, (model, window, pathlib.Path(scratch)), options.seconds, options.runs)
+    with tempfile.TemporaryDirectory() as scratch:
+        with serve(options.published) as running:
+            model = running.upload(options.bundle)
+            window = running.window(model, options.steps)
+            load = (model, window, pathlib.Path(scratch))
+            size = len(running.call("POST", f"/v1/models/{model}/forecast", window))
+            measure("REST", rest, running, load, options.seconds, options.runs)
+            measure("gRPC", grpc, running, load, options.seconds, options.runs)
+        for title, number, start in [] if options.alone else peers(size):
+            with peer(start, number) as other:
+                measure(title, rest, other, load, options.seconds, options.runs)

@@ -62,7 +62,8 @@ public sealed class BlockGains
 
     /// <summary>The weight whose gain has the highest lower bound, <c>mean − t·se</c>; 0 if none is above zero.</summary>
     /// <param name="overlap">Multiplies the standard error.</param>
-    public double BestWeight(double overlap = 1, double confidence = Confidence)
+    /// <param name="least">What the lower bound must pass, in place of zero.</param>
+    public double BestWeight(double overlap = 1, double confidence = Confidence, double least = 0)
     {
         double blocks = EffectiveBlocks();
         if (blocks < Blocks.Fewest - 0.5)
@@ -70,7 +71,7 @@ public sealed class BlockGains
 
         int freedom = Math.Min((int)Math.Round(blocks) - 1, StudentQuantiles.Length);
         double t = overlap * (confidence == Confidence ? StudentQuantiles[freedom - 1] : StudentT.InvCDF(0, 1, freedom, Math.Min(confidence, 1 - 1e-9)));
-        var (best, highest) = (0.0, 0.0);
+        var (best, highest) = (0.0, least);
         for (int i = 0; i < GridSize; i++)
         {
             double mean = Sum[i] / Mass, variance = Math.Max(0, SumOfSquares[i] / Mass - mean * mean);

@@ -8,7 +8,7 @@ namespace ForecastService.Core.Firewall;
 /// <param name="Clips">[proposer][target, step], from <see cref="Admission"/>.</param>
 public sealed record Calibrator(IReadOnlyList<string> Proposers, float[][] Clips, int Targets, int Horizon, Loss Loss)
 {
-    /// <summary>A gain below this share of a band's loss is not worth the risk.</summary>
+    /// <summary>A band opens only if the lower bound of its gain passes this share of its loss. Less is not worth the risk.</summary>
     public const double LeastGain = 0.01;
 
     /// <summary>A mix for every cell in place of the selection gate. For ablations.</summary>
@@ -37,26 +37,26 @@ public sealed record Calibrator(IReadOnlyList<string> Proposers, float[][] Clips
             for (int band = 0; band < admitted.Bands.Length; band++)
             {
                 BlockGains gains = prior.Gains[v][band];
-                var (total, loss) = Weigh(blocks, admitted, v, band, block => FixedMix ?? selection!.Mix(v, band, block), gains);
-                double weight = gains.BestWeight(blocks.Overlap), gain = weight > 0 ? total[BlockGains.IndexOf(weight)] / loss : 0;
-                best[v] = Math.Max(best[v], gain);
+                var (total, loss, values) = Weigh(blocks, admitted, v, band, block => FixedMix ?? selection!.Mix(v, band, block), gains);
+                double weight = gains.BestWeight(blocks.Overlap, least: LeastGain * loss / values), hopeful = gains.BestWeight(blocks.Overlap);
+                best[v] = Math.Max(best[v], hopeful > 0 ? total[BlockGains.IndexOf(hopeful)] / loss : 0);
                 SetWeights(mix, admitted.Cells(v, band), FixedMix ?? selection!.Mix(v, band), 1);
-                SetWeights(served, admitted.Cells(v, band), FixedMix ?? selection!.Mix(v, band), !Shrink ? 1 : gain >= LeastGain ? weight : 0);
+                SetWeights(served, admitted.Cells(v, band), FixedMix ?? selection!.Mix(v, band), Shrink ? weight : 1);
             }
         });
 
-        return !Shrink || best.Max() >= LeastGain ? new Calibration(served, prior, blocks.Items.Count, null)
+        return !Shrink || served.Weights.Any(weights => weights.Max() > 0) ? new Calibration(served, prior, blocks.Items.Count, null)
             : best.Max() == 0 ? Close("no proposal gained steadily enough on held-out data to be told from luck")
-            : Close(string.Create(CultureInfo.InvariantCulture, $"the best correction gained {100 * best.Max():0.00}% on held-out data, and it takes {100 * LeastGain:0}%"));
+            : Close(string.Create(CultureInfo.InvariantCulture, $"the best correction gained {100 * best.Max():0.00}% on held-out data, and it takes a sure {100 * LeastGain:0}%"));
     }
 
     private Thresholds Closed() => Thresholds.Closed(Proposers, Targets * Horizon);
 
-    /// <summary>Records each block's mean gain, and returns the total gain at each weight and the baseline's total loss.</summary>
-    private (double[] Gain, double Loss) Weigh(Blocks blocks, AdmittedProposals admitted, int target, int band, Func<int, double[]> mixWithout, BlockGains gains)
+    /// <summary>Records each block's mean gain, and returns the total gain at each weight the baseline's total loss, and the number of values.</summary>
+    private (double[] Gain, double Loss, long Values) Weigh(Blocks blocks, AdmittedProposals admitted, int target, int band, Func<int, double[]> mixWithout, BlockGains gains)
     {
         Span<double> proposals = stackalloc double[Proposers.Count], block = stackalloc double[BlockGains.GridSize];
-        var (total, baselineLoss) = (new double[BlockGains.GridSize], 0.0);
+        var (total, baselineLoss, values) = (new double[BlockGains.GridSize], 0.0, 0L);
         var (from, to) = admitted.Cells(target, band);
         for (int b = 0; b < blocks.Items.Count; b++)
         {
@@ -80,9 +80,10 @@ public sealed record Calibrator(IReadOnlyList<string> Proposers, float[][] Clips
                 (total[i], block[i]) = (total[i] + block[i], block[i] / count);
             if (count > 0)
                 gains.Add(block);
+            values += count;
         }
 
-        return (total, baselineLoss);
+        return (total, baselineLoss, values);
     }
 
     private void SetWeights(Thresholds thresholds, (int From, int To) cells, double[] mix, double weight)

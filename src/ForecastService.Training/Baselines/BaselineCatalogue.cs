@@ -16,6 +16,8 @@ internal static class BaselineCatalogue
     /// <summary>The most windows × variables on which a baseline is validated, and on which a heavy network is after each epoch.</summary>
     private const int MostValidationSamples = 40_000, MostStoppingSamples = 5_000;
 
+    private const int ValidationBlocks = 8;
+
     public static IReadOnlyDictionary<string, (Func<Blueprint, IBaseline> Build, Schedule Schedule)> Networks { get; } =
         new Dictionary<string, (Func<Blueprint, IBaseline>, Schedule)>
         {
@@ -40,12 +42,18 @@ internal static class BaselineCatalogue
         };
     }
 
-    public static double ValidationLoss(Workshop workshop, Timeline timeline, IBaseline baseline, Period validation, int mostSamples = MostValidationSamples) =>
-        Losses.Average(timeline.Windows(validation).Thin(mostSamples / timeline.Spec.Targets).Batches(timeline.Spec), batch =>
-        {
-            var (inputs, actuals) = workshop.Load(timeline, batch, validation.To);
-            return timeline.Spec.Loss.Mean(baseline.Forward(inputs).Torch(), actuals);
-        });
+    /// <summary>The loss in each of several consecutive blocks of the validation period.</summary>
+    public static double[] ValidationLosses(Workshop workshop, Timeline timeline, IBaseline baseline, Period validation, int mostSamples = MostValidationSamples)
+    {
+        int[] windows = timeline.Windows(validation).Thin(mostSamples / timeline.Spec.Targets);
+        int blocks = Math.Min(ValidationBlocks, windows.Length);
+        return [.. Enumerable.Range(0, blocks).Select(block =>
+            Losses.Average(windows[(block * windows.Length / blocks)..((block + 1) * windows.Length / blocks)].Batches(timeline.Spec), batch =>
+            {
+                var (inputs, actuals) = workshop.Load(timeline, batch, validation.To);
+                return timeline.Spec.Loss.Mean(baseline.Forward(inputs).Torch(), actuals);
+            })).DefaultIfEmpty(double.NaN)];
+    }
 
     /// <summary>The named network, untrained, with CALAS if the options ask for it.</summary>
     public static IBaseline Build(Blueprint plan) =>
@@ -77,7 +85,7 @@ internal static class BaselineCatalogue
                 TorchSharp.torch.Tensor forecast = network.Forward(inputs).Torch();
                 return schedule.IsHeavy && spec.Loss == Loss.Mse ? Losses.Robust(forecast, actuals) : spec.Loss.Mean(forecast, actuals);
             },
-            () => ValidationLoss(workshop, timeline, network, validation, schedule.IsHeavy ? MostStoppingSamples : MostValidationSamples));
+            () => ValidationLosses(workshop, timeline, network, validation, schedule.IsHeavy ? MostStoppingSamples : MostValidationSamples).Average());
         return network;
     }
 }

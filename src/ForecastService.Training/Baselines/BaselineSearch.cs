@@ -5,6 +5,7 @@ using ForecastService.Core.Windows;
 using ForecastService.Inference.Bundles;
 using ForecastService.Training.Fitting;
 using ForecastService.Training.Pipeline;
+using MathNet.Numerics.Statistics;
 
 namespace ForecastService.Training.Baselines;
 
@@ -39,17 +40,18 @@ internal sealed class BaselineSearch(Workshop workshop, Timeline timeline, Perio
             return (Spec with { Context = context }, new GivenBaseline(), []);
         }
 
-        Trial[] ranked = [.. (options.Baseline == TrainingOptions.Auto ? TryAll() : [TryNamed(options.Baseline)]).OrderBy(trial => trial.Candidate.Loss)];
-        var (best, baseline) = ranked[0];
+        Trial[] tried = [.. options.Baseline == TrainingOptions.Auto ? TryAll() : [TryNamed(options.Baseline)]];
+        var (best, baseline, _) = tried.Aggregate((holder, challenger) => challenger.Beats(holder) ? challenger : holder);
         ModelSpec chosen = Spec with
         {
             Baseline = best.Baseline,
             Lookback = best.Lookback,
             Context = options.Context ?? BestLinear(Histories().Where(length => length > best.Lookback).Prepend(best.Lookback))?.Candidate.Lookback ?? best.Lookback,
         };
-        return (chosen, FlooredBaseline.Around(baseline, chosen, workshop), [.. ranked.Select(trial => trial.Candidate)]);
+        return (chosen, FlooredBaseline.Around(baseline, chosen, workshop), [.. tried.Select(trial => trial.Candidate).OrderBy(candidate => candidate.Loss)]);
     }
 
+    /// <summary>From the simplest up.</summary>
     private IEnumerable<Trial> TryAll()
     {
         // CALAS plugs into networks alone, so asking for it rules the others out.
@@ -132,12 +134,22 @@ internal sealed class BaselineSearch(Workshop workshop, Timeline timeline, Perio
         workshop.Report($"{name}, look-back {lookback}");
         Timeline own = timeline.For(Spec with { Baseline = name, Lookback = lookback, Context = lookback });
         IBaseline baseline = BaselineCatalogue.Fit(workshop, own, validation, options.Network);
-        double loss = BaselineCatalogue.ValidationLoss(workshop, own, baseline, validation);
-        return trials[(name, lookback)] = new Trial(new Candidate(name, lookback, double.IsFinite(loss) ? loss : double.MaxValue), baseline);
+        double[] losses = BaselineCatalogue.ValidationLosses(workshop, own, baseline, validation);
+        return trials[(name, lookback)] = new Trial(new Candidate(name, lookback, double.IsFinite(losses.Sum()) ? losses.Average() : double.MaxValue), baseline, losses);
     }
 
     private InputException TooShort(string field, string what, int rows) => new(field,
         $"{what} needs {rows} training rows; the split gives {validation.From}.", "Give more rows, shorter settings, or --baseline auto.");
 
-    private sealed record Trial(Candidate Candidate, IBaseline Baseline);
+    /// <param name="Losses">By block of the validation period.</param>
+    private sealed record Trial(Candidate Candidate, IBaseline Baseline, double[] Losses)
+    {
+        /// <summary>A network has stopped early on this very period, which flatters it, so it must win by a standard error.</summary>
+        public bool Beats(Trial holder)
+        {
+            double[] leads = [.. holder.Losses.Zip(Losses, (theirs, ours) => theirs - ours)];
+            double margin = BaselineCatalogue.Networks.ContainsKey(Candidate.Baseline) ? leads.StandardDeviation() / Math.Sqrt(leads.Length) : 0;
+            return holder.Candidate.Loss - Candidate.Loss > (double.IsFinite(margin) ? margin : 0);
+        }
+    }
 }

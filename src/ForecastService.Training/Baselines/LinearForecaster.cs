@@ -1,3 +1,4 @@
+using ForecastService.Core.Models;
 using ForecastService.Core.Windows;
 using ForecastService.Training.Fitting;
 using ForecastService.Training.Tensors;
@@ -6,8 +7,9 @@ using TorchSharp;
 namespace ForecastService.Training.Baselines;
 
 /// <summary>
-/// One linear map, shared by all variables, from a window less its mean to the future less that mean. It is fitted in
-/// closed form, and serves both as the <c>linear</c> baseline and as the corrector's second opinion.
+/// One linear map, shared by all variables, from a window less its mean to the future less that mean. It is the average of
+/// closed-form fits on several lengths of the window, since each length's mean is another guess at the level to return to.
+/// It serves both as the <c>linear</c> baseline and as the corrector's second opinion.
 /// </summary>
 internal sealed class LinearForecaster(int lookback, double penalty, Dense map) : IBaseline
 {
@@ -20,19 +22,20 @@ internal sealed class LinearForecaster(int lookback, double penalty, Dense map) 
     /// <summary>Targets stop this many such deviations from the window's mean.</summary>
     private const double SpikeLimit = 20;
 
+    private static readonly double[] LengthShares = [1, 2 / 3.0, 3 / 8.0, 3 / 16.0];
+
     /// <summary>Fits on all of the timeline's context, with the penalty that does best on the tail.</summary>
     public static LinearForecaster Fit(Workshop workshop, Timeline timeline, TrainingRows rows)
     {
         using var scope = torch.NewDisposeScope();
-        NormalEquations head = Sums(workshop, timeline, rows.Head, rows.Until), tail = Sums(workshop, timeline, rows.Tail, rows.Until);
+        NormalEquations[] head = Sums(workshop, timeline, rows.Head, rows.Until), tail = Sums(workshop, timeline, rows.Tail, rows.Until);
         double penalty = NormalEquations.Penalties.MinBy(candidate =>
         {
             using var trial = torch.NewDisposeScope();
-            return tail.Loss(Solve(head, candidate)).ToDouble();
+            return tail[0].Loss(Average(head, candidate)).ToDouble();
         });
-
-        NormalEquations between = Sums(workshop, timeline, [.. rows.All.Except(rows.Head).Except(rows.Tail)], rows.Until);
-        return From(head.Plus(tail).Plus(between), penalty);
+        NormalEquations[] between = Sums(workshop, timeline, [.. rows.All.Except(rows.Head).Except(rows.Tail)], rows.Until);
+        return From([.. head.Select((sums, i) => sums.Plus(tail[i]).Plus(between[i]))], penalty);
     }
 
     /// <summary>The same forecaster fitted on other windows.</summary>
@@ -48,34 +51,57 @@ internal sealed class LinearForecaster(int lookback, double penalty, Dense map) 
         return map.Forward(window - mean) + mean;
     }
 
-    private static LinearForecaster From(NormalEquations sums, double penalty)
+    /// <summary>The whole context, then the shorter lengths that still hold a season and a horizon.</summary>
+    private static int[] Lengths(ModelSpec spec) =>
+        [.. LengthShares.Select(share => (int)Math.Round(share * spec.Context)).Where((length, i) => i == 0 || length >= Math.Max(spec.Season + 1, Math.Min(spec.Horizon, 96))).Distinct()];
+
+    private static LinearForecaster From(NormalEquations[] sums, double penalty)
     {
-        torch.Tensor solution = Solve(sums, penalty).to(torch.float32);
-        int lookback = (int)solution.shape[0] - 1;
-        return new LinearForecaster(lookback, penalty,
-            new Dense(solution.narrow(0, 0, lookback).MoveToOuterDisposeScope().Wrap(), solution[lookback].MoveToOuterDisposeScope().Wrap()));
+        torch.Tensor map = Average(sums, penalty).to(torch.float32);
+        int lookback = (int)map.shape[0] - 1;
+        return new LinearForecaster(lookback, penalty, new Dense(map.narrow(0, 0, lookback).MoveToOuterDisposeScope().Wrap(), map[lookback].MoveToOuterDisposeScope().Wrap()));
+    }
+
+    /// <returns>[step of the window + 1, step]; the last row is the intercept.</returns>
+    private static torch.Tensor Average(NormalEquations[] sums, double penalty)
+    {
+        long lookback = sums[0].Gram.shape[0] - 1;
+        torch.Tensor total = torch.zeros_like(sums[0].Cross);
+        foreach (torch.Tensor solution in sums.Select(each => Solve(each, penalty)))
+        {
+            // Taking off the mean and putting it back is linear too, so each fit is a map of the last values as they are.
+            long length = solution.shape[0] - 1;
+            torch.Tensor slopes = solution.narrow(0, 0, length);
+            slopes.add_((1 - slopes.sum(0, keepdim: true)) / length);
+            total.narrow(0, lookback - length, length + 1).add_(solution / sums.Length);
+        }
+        return total;
     }
 
     private static torch.Tensor Solve(NormalEquations sums, double penalty) => sums.Solve(penalty * sums.Gram.diagonal()[..^1].mean());
 
-    private static NormalEquations Sums(Workshop workshop, Timeline timeline, int[] rows, int until)
+    /// <returns>One for each of the <see cref="Lengths"/>.</returns>
+    private static NormalEquations[] Sums(Workshop workshop, Timeline timeline, int[] rows, int until)
     {
-        int lookback = timeline.Spec.Context, horizon = timeline.Spec.Horizon;
-        var sums = NormalEquations.Empty([], lookback + 1, horizon, workshop.Device);
+        int horizon = timeline.Spec.Horizon;
+        int[] lengths = Lengths(timeline.Spec);
+        NormalEquations[] all = [.. lengths.Select(length => NormalEquations.Empty([], length + 1, horizon, workshop.Device))];
         foreach (int[] batch in rows.Batches(timeline.Spec))
         {
             using var scope = torch.NewDisposeScope();
             var (inputs, actuals) = workshop.Load(timeline, batch, until);
-            torch.Tensor window = inputs.TargetsOf(inputs.Window).Torch().reshape(-1, lookback), mean = window.mean([1], keepdim: true);
-            torch.Tensor x = window - mean, y = actuals.reshape(-1, horizon) - mean, known = y.isnan().logical_not();
-
-            // A wild window would otherwise decide the fit. One with few known actuals counts for little, and its gaps take their mean.
-            torch.Tensor weight = 1 / (x.square().mean([1], keepdim: true).sqrt() + CalmDeviation);
+            // A window with few known actuals counts for little, and its gaps take their mean.
+            torch.Tensor future = actuals.reshape(-1, horizon), known = future.isnan().logical_not();
             torch.Tensor count = known.sum(1, keepdim: true).to(torch.float32), share = (count / horizon).square();
-            y = torch.where(known, y, y.nan_to_num().sum(1, keepdim: true) / count.clamp_min(1));
-            sums.Add(torch.cat([x * weight, weight], 1) * share, (y * weight).clamp(-SpikeLimit, SpikeLimit) * share);
+            future = torch.where(known, future, future.nan_to_num().sum(1, keepdim: true) / count.clamp_min(1));
+            foreach (var (length, sums) in lengths.Zip(all))
+            {
+                torch.Tensor window = inputs.TargetsOf(inputs.Last(length)).Torch().reshape(-1, length), mean = window.mean([1], keepdim: true), x = window - mean;
+                // A wild window would otherwise decide the fit.
+                torch.Tensor weight = 1 / (x.square().mean([1], keepdim: true).sqrt() + CalmDeviation);
+                sums.Add(torch.cat([x, torch.ones_like(weight)], 1).mul_(weight * share), ((future - mean) * weight).clamp(-SpikeLimit, SpikeLimit) * share);
+            }
         }
-
-        return sums;
+        return all;
     }
 }

@@ -28,7 +28,7 @@ internal sealed class DLinear : IBaseline
         bias = weights.Filled(0, spec.Horizon);
     }
 
-    public static Schedule Schedule { get; } = new() { LearningRate = 0.002, Epochs = 10 };
+    public static Schedule Schedule { get; } = new() { LearningRate = 0.002, Epochs = 10, AveragedSteps = 100 };
 
     public Tensor Forward(Inputs inputs)
     {

@@ -36,6 +36,8 @@ internal sealed record Findings(
             yield return $"The corrector sees {spec.Context} steps and the baseline {spec.Lookback}, so part of the gain may come from the longer history.";
         if (Network.TryGetValue("alpha", out double alpha))
             yield return FormattableString.Invariant($"The trend's smoothing factor α is {alpha:0.###}: a half-life of {Network["halfLife"]:0.#} steps, with leakage {Network["leakage"]:0.###}.");
+        if (Leaderboard is [var lowest, ..] && lowest.Baseline != spec.Baseline)
+            yield return $"{lowest.Baseline} had the lowest validation loss, but by less than a standard error, so {spec.Baseline} was kept.";
         if (UsedFolds)
             yield return "The validation period is short for this horizon, so purged folds of the training period were added to the evidence.";
         if (spec.Variables.Take(spec.Targets).Where(variable => variable.IsConstant).Select(variable => variable.Name).ToArray() is [_, ..] constant)

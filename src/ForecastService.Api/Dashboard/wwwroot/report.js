@@ -14,7 +14,7 @@ const sections = ({ loss, targets, score, training, picture, losses, tolerance, 
     explanation.proposers.map(part => [part.proposer, number(part.size, 3), percent(part.share)]))),
   training && adjustmentsCard(training),
   score && errorsCard(score),
-  training && training.leaderboard.length > 1 && card("Baselines tried", "The lowest loss on the validation period won.",
+  training && training.leaderboard.length > 1 && card("Baselines tried", "A network has to beat the others by a standard error.",
     table(["Baseline", "#Look-back", `#Validation ${loss.toUpperCase()}`], training.leaderboard.map(tried => [tried.baseline, `${tried.lookback}`, number(tried.loss)]))),
   el("p", { class: "faint" }, "Made by ForecastService. A cell is one variable at one step ahead."),
 ];

@@ -1,0 +1,60 @@
+"""Runs the forecast command, and keeps each result so that a stopped benchmark resumes."""
+
+import hashlib
+import json
+import os
+import pathlib
+import subprocess
+import sys
+import tempfile
+
+SHARES = ["--split", "0.7,0.1,0.2"]
+DEMAND = ["--actual", "demand (MW)", "--forecast", "forecast demand (MW)"]
+FILES = {
+    "ETTh1": ["benchmarks/ETTh1.csv", "--split", "8640,2880,2880"],
+    "ETTh2": ["benchmarks/ETTh2.csv", "--split", "8640,2880,2880"],
+    "ETTm1": ["benchmarks/ETTm1.csv.gz", "--split", "34560,11520,11520"],
+    "Weather": ["benchmarks/weather.csv.gz", "--frequency", "step", *SHARES],
+    "Exchange": ["benchmarks/exchange_rate.txt.gz", *SHARES],
+    "Los Angeles speeds": ["benchmarks/los_speed.csv", *SHARES],
+    "CISO demand": ["outside/eia930_CISO.csv", *DEMAND],
+    "BPAT demand": ["outside/eia930_BPAT.csv", *DEMAND],
+    **{f"{market} price, {model}": [f"outside/epf_{market}.csv", "--actual", "Real price", "--forecast", f"{model} Ensemble"]
+       for market in ("DE", "NP") for model in ("LEAR", "DNN")},
+}
+
+
+class Runner:
+    def __init__(self, program, data, results):
+        self.program, self.data, self.results = program, pathlib.Path(data), pathlib.Path(results)
+        self.results.mkdir(parents=True, exist_ok=True)
+
+    def file(self, name):
+        """A data set's path and the options that go with it. Any other name is a path."""
+        path, *options = FILES.get(name, [name])
+        return [self.data / path, *options]
+
+    def run(self, *arguments):
+        """The command's JSON, with its peak memory in 'gigabytes'."""
+        kept = self.place(arguments, ".json")
+        if not kept.exists():
+            print("forecast", *arguments, file=sys.stderr, flush=True)
+            with tempfile.TemporaryFile("w+") as output, tempfile.TemporaryFile("w+") as log:
+                process = subprocess.Popen([self.program, *map(str, arguments)], stdout=output, stderr=log)
+                _, status, usage = os.wait4(process.pid, 0)
+                output.seek(0)
+                log.seek(0)
+                if status != 0:
+                    raise RuntimeError(log.read())
+                result = json.load(output) if "--json" in arguments else {}
+            kept.write_text(json.dumps({**result, "gigabytes": usage.ru_maxrss / 2**20}))
+        return json.loads(kept.read_text())
+
+    def train(self, name, horizon, *options):
+        """The result of 'train --json', with the bundle's path in 'bundle'."""
+        arguments = ["train", *self.file(name), "--horizon", horizon, *options]
+        bundle = self.place(arguments, ".forecast")
+        return {**self.run(*arguments, "--out", bundle, "--json"), "bundle": bundle}
+
+    def place(self, arguments, suffix):
+        return self.results / (hashlib.sha256(" ".join(map(str, arguments)).encode()).hexdigest()[:16] + suffix)
