@@ -11,6 +11,18 @@ internal abstract class Chore(TimeSpan interval, TimeProvider clock, ILogger log
 
     protected sealed override async Task ExecuteAsync(CancellationToken stoppingToken)
     {
+        // A host whose start has failed takes a cancellation for a crash, and would log it above the real reason.
+        try
+        {
+            await RepeatAsync(stoppingToken);
+        }
+        catch (Exception) when (stoppingToken.IsCancellationRequested)
+        {
+        }
+    }
+
+    private async Task RepeatAsync(CancellationToken stoppingToken)
+    {
         using var timer = new PeriodicTimer(interval, clock);
         do
         {

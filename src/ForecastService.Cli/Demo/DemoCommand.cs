@@ -13,6 +13,8 @@ using ForecastService.Core.Streams;
 using ForecastService.Core.Windows;
 using ForecastService.Inference.Bundles;
 using ForecastService.Inference.Forecasting;
+using ForecastService.Training.Networks;
+using ForecastService.Training.Pipeline;
 
 namespace ForecastService.Cli.Demo;
 
@@ -90,6 +92,10 @@ internal sealed partial class DemoCommand : Command
     private TrainingJob SampleJob(ParseResult parsed, Terminal terminal)
     {
         terminal.Say("No file was given, so this is a generated sample: its figures say nothing about real data. Try 'demo FILE' next.");
-        return new TrainingJob(Sample.Actuals, null, training.Options(parsed, parsed.GetValue(horizon) ?? Sample.Horizon), [], null);
+        TrainingOptions options = training.Options(parsed, parsed.GetValue(horizon) ?? Sample.Horizon);
+        // A simple baseline leaves the corrector something to show.
+        if (options is { Baseline: TrainingOptions.Auto, Lookback: null, Context: null, Season: null } && options.Network == new NetworkOptions())
+            options = options with { Baseline = BaselineKinds.SeasonalNaive, Context = 8 * Sample.Horizon };
+        return new TrainingJob(Sample.Actuals, null, options, [], null);
     }
 }

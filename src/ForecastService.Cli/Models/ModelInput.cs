@@ -18,8 +18,8 @@ internal sealed class ModelInput
 
     public OutsideOptions Outside { get; } = new();
 
-    /// <summary>Commands run on the CPU, where the same bundle gives the same numbers as it did in training.</summary>
-    public static Forecaster Load(string path, int? threads = null) => Forecaster.Load(Bundle.Load(path), Device.Cpu, threads ?? Environment.ProcessorCount);
+    /// <summary>Commands run on the CPU, where the same bundle gives the same numbers as it does in the service.</summary>
+    public static Forecaster Load(string path) => Forecaster.Load(Bundle.Load(path), Device.Cpu);
 
     public void AddTo(Command command)
     {

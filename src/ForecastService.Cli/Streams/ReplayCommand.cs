@@ -39,7 +39,7 @@ internal sealed class ReplayCommand : Command
         string[] paths = parsed.GetRequiredValue(files);
         string? path = parsed.GetValue(model);
         ScoringOptions.Outputs outputs = scoring.Output(parsed, [path ?? "", .. paths]);
-        using Forecaster? forecaster = path is null ? null : ModelInput.Load(path, threads: 1);
+        using Forecaster? forecaster = path is null ? null : ModelInput.Load(path);
         var (replay, settings) = forecaster is null ? FromNothing(parsed, paths, terminal) : FromModel(parsed, paths, forecaster, terminal);
         settings = settings with
         {

@@ -25,7 +25,7 @@ public sealed record Score(
         ? $"Nothing was corrected on {period}: the forecasts are the baseline's."
         : string.Create(CultureInfo.InvariantCulture,
             $"The correction {(Gain >= 0 ? "lowered" : "raised")} {(loss == Loss.Mse ? "MSE" : "MAE")} by {100 * Math.Abs(Gain):0.0}% on {period}, " +
-            $"and {Math.Floor(1000 * Ndr) / 10:0.#}% of cells were no worse than the baseline.");
+            $"and {(Ndr < 1 ? Math.Min(99.9, 100 * Ndr) : 100):0.#}% of cells were no worse than the baseline.");
 }
 
 /// <param name="Nrmse">RMSE over the actuals' mean size; null if all are zero.</param>

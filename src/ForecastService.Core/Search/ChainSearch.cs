@@ -1,45 +1,45 @@
 using ForecastService.Core.Adjustments;
 using ForecastService.Core.Calendars;
-using ForecastService.Core.Firewall;
 using ForecastService.Core.Scoring;
-using MathNet.Numerics.Statistics;
 
 namespace ForecastService.Core.Search;
 
 /// <summary>The post-training paper's staged search: at each stage a bandit picks a transform while a tuner sets its parameters.</summary>
 public static class ChainSearch
 {
-    private const int MostLinks = 5, FewestForecasts = 16, CheckBlocks = 6;
-    private const double CheckedShare = 0.3;
+    private const int MostStages = 8, FewestForecasts = 16;
 
-    /// <summary>
-    /// One variable's chain. Links are tuned on the earlier forecasts, and the chain ends at the first that does not also gain,
-    /// by two standard errors, on the later ones.
-    /// </summary>
+    /// <summary>The steady gain that it takes to add a link, and to adjust one that is there.</summary>
+    private const double ForNewLink = 0.007, ForOldLink = 0.001;
+
+    /// <summary>One variable's chain. It ends when no transform gains steadily any more.</summary>
     /// <param name="forecasts">In order of time, and none from the firewall's own evidence.</param>
     public static List<Adjustment> Run(string variable, IEnumerable<PastForecast> forecasts, Loss loss, SearchOptions options, int seed)
     {
-        PastForecast[] current = [.. forecasts.Where(past => past.Actuals.Zip(past.Forecast).Any(cell => !double.IsNaN(cell.First - cell.Second)))];
+        PastForecast[] known = [.. forecasts.Where(past => past.Actuals.Zip(past.Forecast).Any(cell => !double.IsNaN(cell.First - cell.Second)))];
         var random = new Random(seed);
         List<Adjustment> chain = [];
-        while (chain.Count < MostLinks && current.Length >= FewestForecasts)
+        for (int stage = 0; stage < MostStages && known.Length >= FewestForecasts; stage++)
         {
-            int cut = (int)(current.Length * (1 - CheckedShare));
-            TuningSample tuning = new(current[..cut], loss), check = new(current[cut..], loss);
-            if (!tuning.HasErrors || !check.HasErrors)
+            var sample = new TuningSample(known.Select(past => past with { Forecast = chain.Apply(variable, past.Forecast, new StepGrid(), past.Start) }), loss);
+            TransformArm[] arms = [.. Enum.GetValues<Transform>().Select(transform => new TransformArm(transform, sample, options.Tuner == "bayesian", random))];
+            if (!sample.HasErrors || BestArm.Find(arms, options.Rule, options.Budget) is not { Best: { } link, Gain: var gain })
                 break;
-            TransformArm[] arms = [.. Enum.GetValues<Transform>().Select(transform => new TransformArm(transform, tuning, options.Tuner == "bayesian", random))];
-            if (BestArm.Find(arms, options.Rule, options.Budget) is not { Best: { } link, Gain: >= Calibrator.LeastGain / 2 } || !Holds(check.GainsByWindow(link)))
+            int same = chain.FindIndex(old => old.Transform == link.Transform && !link.Transform.HasQuantile());
+            if (gain < (same < 0 ? ForNewLink : ForOldLink))
                 break;
-            chain.Add(link with { Variables = [variable] });
-            current = [.. current.Select(past => past with { Forecast = chain[^1..].Apply(variable, past.Forecast, new StepGrid(), past.Start) })];
+            if (same < 0)
+                chain.Add(link with { Variables = [variable] });
+            else
+                chain[same] = Join(chain[same], link);
         }
         return chain;
     }
 
-    private static bool Holds(double[] gains)
+    /// <summary>One link that does what two of a kind do in turn, which keeps the chain short enough to read.</summary>
+    private static Adjustment Join(Adjustment first, Adjustment second)
     {
-        double[] blocks = [.. gains.Chunk((gains.Length + CheckBlocks - 1) / CheckBlocks).Select(block => block.Average())];
-        return gains.Sum() >= Calibrator.LeastGain / 2 && blocks.Mean() > 2 * blocks.StandardDeviation() / Math.Sqrt(blocks.Length);
+        double factor = first.Transform is Transform.Level or Transform.Amplitude ? 1 + second.Amount : 1;
+        return first with { Amount = factor * first.Amount + second.Amount, Shift = factor * first.Shift + second.Shift };
     }
 }

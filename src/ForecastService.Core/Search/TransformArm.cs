@@ -21,7 +21,7 @@ internal sealed class TransformArm(Transform transform, TuningSample sample, boo
             return;
         var point = bayesian ? Tuning.Bayesian(random, trials) : Tuning.AtRandom(random);
         Adjustment candidate = transform == Transform.Level ? sample.Affine() : At(point.X, point.Y);
-        trials.Add((point, sample.Gain(candidate)));
+        trials.Add((point, sample.SteadyGain(candidate)));
         if (trials[^1].Gain > Gain)
             (Gain, Best) = (trials[^1].Gain, candidate);
     }

@@ -10,6 +10,8 @@ internal sealed class TuningSample
     /// <summary>Errors are clipped at this quantile, because real files hold spikes.</summary>
     private const double FarQuantile = 0.998;
 
+    private const int Blocks = 8;
+
     private readonly (double[] Values, double[] Sorted, double Mean, double[] Errors)[] windows;
     private readonly Loss loss;
     private readonly double total;
@@ -37,10 +39,19 @@ internal sealed class TuningSample
 
     public int Horizon => windows[0].Values.Length;
 
-    /// <summary>The share of the loss that an adjustment of every step removes.</summary>
-    public double Gain(Adjustment adjustment) => GainsByWindow(adjustment).Sum();
+    /// <summary>
+    /// The share of the loss that an adjustment of every step removes, less its standard error over blocks of time. A transform
+    /// that fits one odd season then loses to one that helps throughout.
+    /// </summary>
+    public double SteadyGain(Adjustment adjustment)
+    {
+        double[] gains = GainsByWindow(adjustment), blocks = new double[Blocks];
+        for (int i = 0; i < gains.Length; i++)
+            blocks[i * Blocks / gains.Length] += gains[i];
+        return blocks.Sum() - Math.Sqrt(Blocks) * MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation(blocks);
+    }
 
-    public double[] GainsByWindow(Adjustment adjustment) => Array.ConvertAll(windows, window =>
+    private double[] GainsByWindow(Adjustment adjustment) => Array.ConvertAll(windows, window =>
     {
         double pivot = adjustment.Transform.HasQuantile() ? window.Sorted[adjustment.Rank(window.Sorted.Length)] : window.Mean, gain = 0;
         for (int h = 0; h < window.Errors.Length; h++)

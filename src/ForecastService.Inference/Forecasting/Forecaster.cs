@@ -39,7 +39,7 @@ public sealed class Forecaster : IStreamModel, IDisposable
     IntervalTable IStreamModel.Intervals => Bundle.Intervals;
 
     /// <summary>Loads a bundle and proves it on one window.</summary>
-    /// <param name="threads">Threads for one call: 1 suits a server, and the number of cores a backtest.</param>
+    /// <param name="threads">Threads for one call: 1 gives the numbers that are served, and more suit training.</param>
     /// <exception cref="InputException">The graph does not load, or does not do what the manifest says.</exception>
     public static Forecaster Load(Bundle bundle, Device device, int threads = 1)
     {

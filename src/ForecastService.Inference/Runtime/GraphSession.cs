@@ -15,33 +15,32 @@ public sealed class GraphSession : IDisposable
     private readonly RunOptions runOptions = new();
     private readonly ModelSpec spec;
     private readonly string[] outputs;
+    private readonly bool singly;
 
+    /// <param name="threads">
+    /// With 1, windows run singly, many at once, and give the service's numbers to the bit. With more they run in batches,
+    /// which is faster and rounds differently in the last digit.
+    /// </param>
     public GraphSession(byte[] graph, ModelSpec spec, IEnumerable<string> proposers, Device device, int threads)
     {
         using SessionOptions options = Devices.Options(device, threads);
         session = new InferenceSession(graph, options);
-        this.spec = spec;
+        (this.spec, singly) = (spec, threads == 1);
         outputs = [GraphNames.Baseline, .. proposers];
     }
 
     /// <summary>The baseline and the proposals of each window.</summary>
     public IEnumerable<Draft> Draft(Timeline timeline, IEnumerable<int> windows)
     {
-        int cells = spec.Targets * spec.Horizon, size = Math.Max(1, BatchValues / (spec.Variables.Count * (spec.Context + spec.Horizon)));
-        foreach (int[] rows in windows.Chunk(size))
+        int size = Math.Max(Environment.ProcessorCount, BatchValues / (spec.Variables.Count * (spec.Context + spec.Horizon)));
+        return windows.Chunk(size).SelectMany(rows =>
         {
-            float[][] results = Run(timeline.Gather(rows));
-            for (int b = 0; b < rows.Length; b++)
-            {
-                var baseline = new double[spec.Targets][];
-                for (int v = 0; v < spec.Targets; v++)
-                    baseline[v] = timeline.Baseline(rows[b], v, results[0].AsSpan(b * cells + v * spec.Horizon, spec.Horizon));
-                var proposals = new float[results.Length - 1][];
-                for (int p = 0; p < proposals.Length; p++)
-                    proposals[p] = rows.Length == 1 ? results[p + 1] : results[p + 1][(b * cells)..((b + 1) * cells)];
-                yield return new Draft(rows[b], baseline, proposals);
-            }
-        }
+            if (rows.Length == 1 || !singly)
+                return DraftBatch(timeline, rows);
+            var drafts = new Draft[rows.Length];
+            Parallel.For(0, rows.Length, i => drafts[i] = DraftBatch(timeline, [rows[i]])[0]);
+            return drafts;
+        });
     }
 
     /// <summary>The graph's outputs, the baseline first, each [batch, target, step].</summary>
@@ -81,6 +80,24 @@ public sealed class GraphSession : IDisposable
         var tensor = OrtValue.CreateAllocatedTensorValue(OrtAllocator.DefaultInstance, TensorElementType.Float, shape);
         values.CopyTo(tensor.GetTensorMutableDataAsSpan<float>());
         return tensor;
+    }
+
+    private Draft[] DraftBatch(Timeline timeline, int[] rows)
+    {
+        int cells = spec.Targets * spec.Horizon;
+        float[][] results = Run(timeline.Gather(rows));
+        var drafts = new Draft[rows.Length];
+        for (int b = 0; b < rows.Length; b++)
+        {
+            var baseline = new double[spec.Targets][];
+            for (int v = 0; v < spec.Targets; v++)
+                baseline[v] = timeline.Baseline(rows[b], v, results[0].AsSpan(b * cells + v * spec.Horizon, spec.Horizon));
+            var proposals = new float[results.Length - 1][];
+            for (int p = 0; p < proposals.Length; p++)
+                proposals[p] = rows.Length == 1 ? results[p + 1] : results[p + 1][(b * cells)..((b + 1) * cells)];
+            drafts[b] = new Draft(rows[b], baseline, proposals);
+        }
+        return drafts;
     }
 
     private OrtValue Input(string name, WindowBatch batch) => name switch

@@ -105,7 +105,7 @@ internal sealed class CorrectorFit
             var encoder = CausalEncoder.Fit(workshop, neighbours, cached[0], examples);
             parts.Add(examples.AllBatches.Stack(batch => encoder.Forward(cached[0].Rows(batch).Wrap()).Torch()));
             stack = stack with { Encoder = encoder, State = Standardiser.FitInPlace(parts[^1]) };
-            Graph = Graph with { Leads = neighbours.Degree > 0 ? new GatedLeads(workshop, timeline, Rows.Until, neighbours, encoder) : null };
+            Graph = Graph with { Leads = neighbours.Degree > 0 ? new GatedLeads(workshop, neighbours, encoder) : null };
         }
 
         torch.Tensor features = torch.cat(parts, 2);

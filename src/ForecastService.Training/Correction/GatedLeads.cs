@@ -12,18 +12,15 @@ namespace ForecastService.Training.Correction;
 /// </summary>
 internal sealed class GatedLeads
 {
-    private const int LongestDelay = 48;
-
     private readonly CausalEncoder encoder;
     private readonly InfluenceMap map;
     private readonly int degree;
     private readonly Tensor strengths, delays;
 
-    public GatedLeads(Workshop workshop, Timeline timeline, int until, NeighbourGraph graph, CausalEncoder encoder)
+    public GatedLeads(Workshop workshop, NeighbourGraph graph, CausalEncoder encoder)
     {
         (this.encoder, degree) = (encoder, graph.Degree);
-        var leads = new Leads(timeline.Standardised(until), LongestDelay);
-        Lead[] found = [.. graph.Sources.Chunk(degree).SelectMany((sources, target) => leads.Of(target, [.. sources.Select(source => (int)source)]))];
+        Lead[] found = graph.Leads;
         map = new InfluenceMap("encoder", [.. found.Select((lead, i) => new[] { lead.Source, i / degree })]);
         strengths = workshop.Constant([.. found.Select(lead => (float)lead.Explained)], found.Length);
         delays = workshop.Constant([.. found.Select(lead => (float)lead.Delay)], found.Length);

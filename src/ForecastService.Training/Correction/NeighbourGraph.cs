@@ -1,3 +1,4 @@
+using ForecastService.Core.Influences;
 using ForecastService.Core.Windows;
 using ForecastService.Training.Fitting;
 using ForecastService.Training.Tensors;
@@ -7,9 +8,12 @@ namespace ForecastService.Training.Correction;
 
 /// <summary>For each target, the few variables most likely to inform it.</summary>
 /// <param name="Degree">Neighbours per target.</param>
-/// <param name="Sources">[target, neighbour], best first.</param>
-internal sealed record NeighbourGraph(int Degree, long[] Sources)
+/// <param name="Leads">[target, neighbour]</param>
+internal sealed record NeighbourGraph(int Degree, Lead[] Leads)
 {
+    /// <summary>How many of the best correlated variables are tested as leaders, and how many places leaders may take.</summary>
+    private const int Candidates = 24, MostLeaders = 4;
+
     private const int MostNeighbours = 5;
     private const int LongestLag = 48;
     private const int MostRows = 10_000;
@@ -19,7 +23,12 @@ internal sealed record NeighbourGraph(int Degree, long[] Sources)
 
     public static NeighbourGraph None { get; } = new(0, []);
 
-    /// <summary>Ranks variables by their strongest correlation with the target, at the same time or leading it.</summary>
+    public long[] Sources { get; } = [.. Leads.Select(lead => (long)lead.Source)];
+
+    /// <summary>
+    /// Takes a target's leaders first, since a common cause can make many variables move with it more closely than they do. The other
+    /// places go by the strongest correlation with the target, at the same time or leading it.
+    /// </summary>
     public static NeighbourGraph Fit(Workshop workshop, Timeline timeline, int until)
     {
         int variables = timeline.Spec.Variables.Count, targets = timeline.Spec.Targets, degree = Math.Min(MostNeighbours, variables - 1);
@@ -29,15 +38,25 @@ internal sealed record NeighbourGraph(int Degree, long[] Sources)
         using var scope = torch.NewDisposeScope();
         torch.Tensor news = Innovations(workshop, timeline, until); // [variable, row]
         long rows = news.shape[1];
-        torch.Tensor own = news.narrow(0, 0, targets), strength = SameTimeDiscount * own.matmul(news.t()).abs();
+        torch.Tensor own = news.narrow(0, 0, targets), together = own.matmul(news.t()).abs(), strength = torch.zeros_like(together);
         for (int lag = 1; lag <= Math.Min(Math.Min(LongestLag, timeline.Spec.Context), rows / 4); lag++)
         {
             using var step = torch.NewDisposeScope();
             strength.copy_(torch.maximum(strength, own.narrow(1, lag, rows - lag).matmul(news.narrow(1, 0, rows - lag).t()).abs()));
         }
 
-        strength.diagonal().fill_(-1);
-        return new NeighbourGraph(degree, [.. strength.topk(degree, 1).indexes.cpu().contiguous().data<long>()]);
+        int[][] Best(torch.Tensor scores, int count)
+        {
+            scores.diagonal().fill_(-1);
+            return [.. scores.topk(count, 1).indexes.cpu().contiguous().data<long>().Select(index => (int)index).Chunk(count)];
+        }
+        int[][] closest = Best(torch.maximum(strength, SameTimeDiscount * together), degree), leading = Best(strength, Math.Min(Candidates, variables - 1));
+        var leads = new Leads(timeline.Standardised(until), LongestLag);
+        return new NeighbourGraph(degree, [.. Enumerable.Range(0, targets).AsParallel().AsOrdered().SelectMany(target =>
+        {
+            Lead[] tested = leads.Of(target, [.. closest[target].Union(leading[target])]);
+            return tested.Where(lead => lead.Weight != 0).OrderByDescending(lead => lead.Strength).Take(MostLeaders).Union(tested).Take(degree);
+        })]);
     }
 
     /// <summary>Each target followed by its neighbours, [target, 1 + neighbour].</summary>

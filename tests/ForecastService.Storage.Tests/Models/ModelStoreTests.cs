@@ -9,7 +9,7 @@ namespace ForecastService.Storage.Tests.Models;
 
 public class ModelStoreTests : OnEachDatabase
 {
-    private static readonly Score Scored = new(10, new(2, 1), new(1, 0.5), 0.75, 0.5, 0.5, new("load", 0.5), new Dictionary<string, double>(), []);
+    private static readonly Score Scored = new(10, new(2, 1, 1, null, 0.1, 0.1), new(1, 0.5, 1, null, 0.1, 0.1), 0.75, 0.5, 0.5, new("load", 0.5), new Dictionary<string, double>(), []);
     private static readonly VersionSummary Summary = new(["load"], 100, 24, "PT1H", "naive", "It gained.", Scored, Scored with { Ndr = 0.5 });
 
     [Theory, MemberData(nameof(Kinds))]

@@ -68,7 +68,7 @@ export function lineChart(times, lines, { label, height = 300, format = number, 
     scales: { x: { time: isTime } },
     axes: [
       { ...axis(isTime ? undefined : "step"), space: 84, size: 44, ...isTime && { values: (_, ticks, _axis, _space, step) => ticks.map(at => tick(at, step)) } },
-      { ...axis(label), size: 60, values: (_, ticks) => ticks.map(format) },
+      { ...axis(label), size: 60, values: (_, ticks) => ticks.map(at => format(at)) },
     ],
     series: [
       { label: isTime ? "Time" : "Step", value: (_, _value, _series, i) => i === null ? "–" : times[i].replace("T", " ") },
@@ -77,7 +77,7 @@ export function lineChart(times, lines, { label, height = 300, format = number, 
         points: { show: line.values.filter(value => value !== null).length < 16, fill: colour(line.colour) },
       })),
       ...band ? [band.label, ""].map((name, i) => ({
-        label: name, class: i ? "band" : "", stroke: `${colour("corrected")}55`, width: 0.5, points: { show: false },
+        label: name, class: i ? "band" : "interval", stroke: `${colour("corrected")}55`, width: 0.5, points: { show: false },
         /** @type {import("uplot").Series.Value} */
         value: (_, _value, _series, at) => at === null || band.lower[at] === null ? "–" : `${format(band.lower[at])} to ${format(band.upper[at])}`,
       })) : [],

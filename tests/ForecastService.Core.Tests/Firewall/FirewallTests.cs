@@ -1,0 +1,89 @@
+using ForecastService.Core.Calendars;
+using ForecastService.Core.Firewall;
+using ForecastService.Core.Models;
+using ForecastService.Core.Scoring;
+
+namespace ForecastService.Core.Tests.Firewall;
+
+public class FirewallTests
+{
+    private const int Horizon = 8;
+
+    [Fact]
+    public void A_proposer_of_pure_noise_stays_shut_out_in_nineteen_of_twenty_seeds()
+    {
+        int closed = Enumerable.Range(0, 20).Count(seed => Calibrate(Evidence(seed, random => (random.Gauss(), random.Gauss()))).ClosedBecause is not null);
+
+        Assert.InRange(closed, 19, 20);
+    }
+
+    [Theory]
+    [InlineData(Loss.Mse)]
+    [InlineData(Loss.Mae)]
+    public void A_proposal_of_twice_the_bias_gets_half_the_weight(Loss loss)
+    {
+        Calibration calibration = Calibrate(Evidence(1, random => (1 + 0.1 * random.Gauss(), 2)), loss);
+
+        Assert.All(calibration.Thresholds.Weights[0], weight => Assert.Equal(0.5, weight, 0.03));
+    }
+
+    [Fact]
+    public void A_proposal_of_the_wrong_sign_is_not_turned_round() =>
+        Assert.NotNull(Calibrate(Evidence(1, random => (1 + random.Gauss(), -1))).ClosedBecause);
+
+    [Fact]
+    public void A_gain_under_one_percent_is_not_worth_opening_for() =>
+        Assert.Contains("1%", Calibrate(Evidence(1, random => (0.07 + random.Gauss(), 0.07), windows: 20_000)).ClosedBecause);
+
+    [Fact]
+    public void Too_little_evidence_closes_it_with_the_reason() =>
+        Assert.Contains("too short", Calibrate(Evidence(1, _ => (1, 1), windows: 5)).ClosedBecause);
+
+    [Fact]
+    public void A_closed_cell_or_a_proposal_that_is_not_finite_gives_the_baseline_exactly()
+    {
+        var spec = new ModelSpec
+        {
+            Variables = [new Variable("a", 0, 10, false, false)],
+            Targets = 1,
+            Grid = new StepGrid(),
+            Horizon = 3,
+            Context = 1,
+            Lookback = 0,
+            Season = 1,
+            Baseline = BaselineKinds.Outside,
+            Loss = Loss.Mse,
+        };
+        var thresholds = new Thresholds(["p"], [[0, 1, 0.5f]], [[9, 9, 2]]);
+
+        double[] forecast = thresholds.Apply(spec, new Draft(0, [[1 / 3.0, 1 / 7.0, 100]], [[5, float.NaN, 50]]))[0];
+
+        Assert.Equal([1 / 3.0, 1 / 7.0, 100 + 10 * 0.5 * 2], forecast);
+    }
+
+    [Fact]
+    public void The_delta_is_kept_only_where_its_sign_was_mostly_right_and_is_clipped_at_a_quantile()
+    {
+        Observation[] tail = [.. Enumerable.Range(1, 100).Select(i => new Observation(i, [i, i], [[1, i <= 40 ? 1 : -1]]))];
+        float[] clips = [1000, 1000];
+
+        Admission.GateDirection(clips, tail, delta: 0, floor: null);
+        Admission.ClipDelta(clips, tail, floor: null);
+
+        Assert.Equal(80, clips[0], 1.0);
+        Assert.Equal(0, clips[1]);
+    }
+
+    private static Observation[] Evidence(int seed, Func<Random, (double Error, double Proposal)> draw, int windows = 600)
+    {
+        var random = new Random(seed);
+        return [.. Enumerable.Range(0, windows).Select(row =>
+        {
+            var cells = Enumerable.Range(0, 2 * Horizon).Select(_ => draw(random)).ToArray();
+            return new Observation(row, [.. cells.Select(cell => (float)cell.Error)], [[.. cells.Select(cell => (float)cell.Proposal)]]);
+        })];
+    }
+
+    private static Calibration Calibrate(Observation[] evidence, Loss loss = Loss.Mse) =>
+        new Calibrator(["p"], Admission.Limits(1, [10, 10], Horizon), Targets: 2, Horizon, loss).Calibrate(evidence);
+}

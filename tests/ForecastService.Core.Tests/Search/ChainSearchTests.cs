@@ -1,0 +1,55 @@
+using ForecastService.Core.Adjustments;
+using ForecastService.Core.Calendars;
+using ForecastService.Core.Scoring;
+using ForecastService.Core.Search;
+
+namespace ForecastService.Core.Tests.Search;
+
+public class ChainSearchTests
+{
+    public static TheoryData<string> Rules => [.. SearchOptions.Rules];
+
+    public static MatrixTheoryData<string, string> Searches => new(SearchOptions.Rules, SearchOptions.Tuners);
+
+    [Theory]
+    [MemberData(nameof(Rules))]
+    public void Each_rule_finds_the_best_arm_within_its_budget(string rule)
+    {
+        Arm[] arms = [.. new[] { 0.1, 0.3, 0.2, 0.5, 0, 0.4, 0.15, 0.25 }.Select(ceiling => new Arm(ceiling))];
+
+        Assert.Same(arms[3], BestArm.Find(arms, rule, 160));
+        Assert.InRange(arms.Sum(arm => arm.Pulls), 140, 160);
+        Assert.Equal(rule == "uniform", arms[3].Pulls == arms[4].Pulls);
+    }
+
+    [Theory]
+    [MemberData(nameof(Searches))]
+    public void Every_search_undoes_a_flattened_swing_and_a_drift(string rule, string tuner)
+    {
+        PastForecast[] damaged = Days(seed: 1, (value, h) => 100 + 0.7 * (value - 100) + 0.5 * h);
+
+        List<Adjustment> chain = ChainSearch.Run("a", damaged, Loss.Mse, new SearchOptions { Rule = rule, Tuner = tuner }, seed: 0);
+
+        double before = Mse(damaged, []), noise = Mse(Days(seed: 1, (value, _) => value), []);
+        Assert.InRange((before - Mse(damaged, chain)) / (before - noise), 0.9, 1.05);
+    }
+
+    [Fact]
+    public void Errors_of_pure_noise_get_no_adjustment() =>
+        Assert.All(Enumerable.Range(0, 20), seed => Assert.Empty(ChainSearch.Run("a", Days(seed, (value, _) => value), Loss.Mse, new SearchOptions(), seed)));
+
+    private static PastForecast[] Days(int seed, Func<double, int, double> damage) =>
+        [.. Made.Wave(120 * 24, seed).Chunk(24).Select((actuals, day) => new PastForecast(24 * day, [.. Made.Wave(24, seed, noise: 0).Select(damage)], actuals))];
+
+    private static double Mse(PastForecast[] days, List<Adjustment> chain) =>
+        days.SelectMany(day => chain.Apply("a", day.Forecast, new StepGrid(), 0).Zip(day.Actuals, (forecast, actual) => Math.Pow(actual - forecast, 2))).Average();
+
+    private sealed class Arm(double ceiling) : IArm
+    {
+        public int Pulls { get; private set; }
+
+        public double Gain => ceiling * Pulls / (Pulls + 1);
+
+        public void Pull() => Pulls++;
+    }
+}
