@@ -17,6 +17,7 @@ namespace ForecastService.Api.Hosting;
 public sealed class ForecastHost : IAsyncDisposable
 {
     private readonly WebApplication app;
+    private bool isDisposed;
 
     private ForecastHost(WebApplication app) => this.app = app;
 
@@ -79,6 +80,8 @@ public sealed class ForecastHost : IAsyncDisposable
 
     public async ValueTask DisposeAsync()
     {
+        if (Interlocked.Exchange(ref isDisposed, true))
+            return;
         if (!app.Lifetime.ApplicationStopped.IsCancellationRequested)
             await app.StopAsync();
         await app.DisposeAsync();

@@ -10,7 +10,7 @@ public static class ChainSearch
     private const int MostStages = 8, FewestForecasts = 16;
 
     /// <summary>The steady gain that it takes to add a link, and to adjust one that is there.</summary>
-    private const double ForNewLink = 0.007, ForOldLink = 0.001;
+    private const double ForNewLink = 0.005, ForOldLink = 0.001;
 
     /// <summary>One variable's chain. It ends when no transform gains steadily any more.</summary>
     /// <param name="forecasts">In order of time, and none from the firewall's own evidence.</param>
@@ -26,6 +26,9 @@ public static class ChainSearch
             if (!sample.HasErrors || BestArm.Find(arms, options.Rule, options.Budget) is not { Best: { } link, Gain: var gain })
                 break;
             int same = chain.FindIndex(old => old.Transform == link.Transform && !link.Transform.HasQuantile());
+            // It takes more to start a chain than to go on, and more for the affine link, which also fits a period's drift.
+            if (same < 0 && (chain.Count == 0 || link.Transform == Transform.Level))
+                gain = sample.SteadyGain(link, errors: 2);
             if (gain < (same < 0 ? ForNewLink : ForOldLink))
                 break;
             if (same < 0)

@@ -40,15 +40,15 @@ internal sealed class TuningSample
     public int Horizon => windows[0].Values.Length;
 
     /// <summary>
-    /// The share of the loss that an adjustment of every step removes, less its standard error over blocks of time. A transform
+    /// The share of the loss that an adjustment of every step removes, less so many standard errors over blocks of time. A transform
     /// that fits one odd season then loses to one that helps throughout.
     /// </summary>
-    public double SteadyGain(Adjustment adjustment)
+    public double SteadyGain(Adjustment adjustment, double errors = 1)
     {
         double[] gains = GainsByWindow(adjustment), blocks = new double[Blocks];
         for (int i = 0; i < gains.Length; i++)
             blocks[i * Blocks / gains.Length] += gains[i];
-        return blocks.Sum() - Math.Sqrt(Blocks) * MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation(blocks);
+        return blocks.Sum() - errors * Math.Sqrt(Blocks) * MathNet.Numerics.Statistics.ArrayStatistics.StandardDeviation(blocks);
     }
 
     private double[] GainsByWindow(Adjustment adjustment) => Array.ConvertAll(windows, window =>

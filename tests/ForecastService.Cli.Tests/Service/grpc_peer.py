@@ -5,10 +5,11 @@ import json
 import sys
 
 import grpc
-from grpc_tools import protoc
+import grpc_tools.protoc
 
 protos, folder, address = sys.argv[1:]
-protoc.main(["protoc", f"-I{protos}", "-I/usr/include", f"--python_out={folder}", f"--grpc_python_out={folder}", "forecasting.proto"])
+grpc_tools.protoc.main(["protoc", f"-I{protos}", f"-I{grpc_tools.__path__[0]}/_proto",
+                        f"--python_out={folder}", f"--grpc_python_out={folder}", "forecasting.proto"])
 sys.path.insert(0, folder)
 messages, services = importlib.import_module("forecasting_pb2"), importlib.import_module("forecasting_pb2_grpc")
 

@@ -58,7 +58,7 @@ export function lineChart(times, lines, { label, height = 300, format = number, 
   // Times are drawn as the series' own clock showed them, whatever the reader's zone.
   const x = times.map(time => isTime ? Date.parse(`${time.slice(0, 19)}Z`) / 1000 : Number(time));
   /** @param {unknown} _ @param {number | null} value */
-  const shown = (_, value) => format(value);
+  const shown = (_, value) => value === null ? "" : format(value);
   const data = [...lines.map(line => line.values), ...band ? [band.upper, band.lower] : []];
   return mount(`${label}: ${lines.map(line => line.label).join(", ")}`, [x, ...data], width => ({
     width,
@@ -71,7 +71,7 @@ export function lineChart(times, lines, { label, height = 300, format = number, 
       { ...axis(label), size: 60, values: (_, ticks) => ticks.map(at => format(at)) },
     ],
     series: [
-      { label: isTime ? "Time" : "Step", value: (_, _value, _series, i) => i === null ? "–" : times[i].replace("T", " ") },
+      { label: isTime ? "Time" : "Step", class: "time", value: (_, _value, _series, i) => i === null ? "" : times[i].replace("T", " ") },
       ...lines.map(line => ({
         label: line.label, stroke: colour(line.colour), dash: line.dash, width: line.width ?? 1.5, value: shown,
         points: { show: line.values.filter(value => value !== null).length < 16, fill: colour(line.colour) },
@@ -79,7 +79,7 @@ export function lineChart(times, lines, { label, height = 300, format = number, 
       ...band ? [band.label, ""].map((name, i) => ({
         label: name, class: i ? "band" : "interval", stroke: `${colour("corrected")}55`, width: 0.5, points: { show: false },
         /** @type {import("uplot").Series.Value} */
-        value: (_, _value, _series, at) => at === null || band.lower[at] === null ? "–" : `${format(band.lower[at])} to ${format(band.upper[at])}`,
+        value: (_, _value, _series, at) => at === null || band.lower[at] === null ? "" : `${format(band.lower[at])} to ${format(band.upper[at])}`,
       })) : [],
     ],
     bands: band ? [{ series: [lines.length + 1, lines.length + 2], fill: `${colour("corrected")}26` }] : [],
@@ -101,9 +101,9 @@ export function heatMap(rows, columns, { label, rowLabel, paint, describe, key }
   const named = names => ({
     grid: { show: false },
     splits: (_, _axis, _min, _max, step) => names.map((_name, i) => i + 0.5).filter((_at, i) => i % Math.max(1, Math.round(step)) === 0),
-    values: (_, ticks) => ticks.map(at => names[Math.floor(at)].replace(/^(.{13}).{2,}$/su, "$1…")),
+    values: (_, ticks) => ticks.map(at => names[Math.floor(at)].replace(/^(.{17}).{2,}$/su, "$1…")),
   });
-  const longest = (/** @type {string[]} */ names) => Math.min(14, Math.max(...names.map(name => name.length)));
+  const longest = (/** @type {string[]} */ names) => Math.min(18, Math.max(...names.map(name => name.length)));
   const chart = mount(label, [[0, columns.length], [0, rows.length]], width => ({
     width,
     height: Math.min(460, 26 * Math.max(2, rows.length)) + 62,

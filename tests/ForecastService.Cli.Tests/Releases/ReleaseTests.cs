@@ -1,0 +1,79 @@
+using System.IO.Compression;
+using ForecastService.Api.Hosting;
+using Npgsql;
+
+namespace ForecastService.Cli.Tests.Releases;
+
+/// <summary>Holds this version to every release: what was written against one still works, and what was stored with one still opens.</summary>
+public class ReleaseTests : Desk
+{
+    private static readonly string Root = Path.Combine(Repository.Root, "tests/ForecastService.Cli.Tests/Releases");
+
+    public static TheoryData<string> Releases => [.. Versions];
+
+    public static MatrixTheoryData<string, string> Databases => new(Versions, ["sqlite", "postgres"]);
+
+    private static IEnumerable<string> Versions => Directory.GetDirectories(Root).Select(Path.GetFileName);
+
+    [Fact]
+    public async Task This_version_has_its_files()
+    {
+        string folder = Path.Combine(Root, typeof(ForecastCommand).Assembly.GetName().Version.ToString(3));
+        if (Environment.GetEnvironmentVariable("FORECAST_FREEZE") is not null && !Directory.Exists(folder))
+            await new Freezer().FreezeAsync(folder);
+
+        Assert.True(File.Exists($"{folder}/openapi.json"), "See 'Releases' in CONTRIBUTING.md.");
+    }
+
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public async Task Its_commands_settings_protos_client_and_routes_are_all_still_there(string release)
+    {
+        string document = await Freezer.DocumentAsync(await ServeAsync());
+
+        Assert.Empty(File.ReadLines($"{Root}/{release}/surfaces.txt").Except(await Freezer.SurfacesAsync()));
+        Assert.Empty(Surfaces.OfOpenApi(File.ReadAllText($"{Root}/{release}/openapi.json")).Except(Surfaces.OfOpenApi(document)));
+    }
+
+    [Theory]
+    [MemberData(nameof(Releases))]
+    public async Task Its_bundle_forecasts_the_same(string release)
+    {
+        JsonObject then = JsonNode.Parse(File.ReadAllText($"{Root}/{release}/own.json")).AsObject();
+        then.Remove("id");
+
+        AssertHolds(then, (await RunAsync("predict", $"{Root}/{release}/own.forecast", Waves(), "--level", "90", "--json")).Json, "reply");
+    }
+
+    [Theory]
+    [MemberData(nameof(Databases))]
+    public async Task Its_database_opens_whole_and_its_stream_goes_on(string release, string database)
+    {
+        using PostgresDatabase postgres = database == "postgres" ? new() : null;
+        using (var packed = new GZipStream(File.OpenRead($"{Root}/{release}/{database}.gz"), CompressionMode.Decompress))
+        using (FileStream unpacked = File.Create(Folder.PathOf("forecast.db")))
+            packed.CopyTo(unpacked);
+        if (postgres is not null)
+        {
+            await using var source = NpgsqlDataSource.Create(postgres.ConnectionString);
+            await source.CreateCommand(File.ReadAllText(Folder.PathOf("forecast.db"))).ExecuteNonQueryAsync(Token);
+        }
+
+        await using ForecastHost host = await ServeAsync(null, ("ConnectionStrings:Forecast", postgres?.ConnectionString ?? ""));
+
+        AssertHolds(JsonNode.Parse(File.ReadAllText($"{Root}/{release}/{database}.json")), await Freezer.TestimonyAsync(host), database);
+    }
+
+    /// <summary>There may be more fields now, and another processor may round otherwise.</summary>
+    private static void AssertHolds(JsonNode then, JsonNode now, string path)
+    {
+        if (then is JsonObject fields)
+            Assert.All(fields, field => AssertHolds(field.Value, now?[field.Key], $"{path}.{field.Key}"));
+        else if (then is JsonArray items && items.Count == now?.AsArray().Count)
+            Assert.All(items, (item, i) => AssertHolds(item, now[i], $"{path}[{i}]"));
+        else if (then?.GetValueKind() == System.Text.Json.JsonValueKind.Number && now is not null)
+            Assert.True(Math.Abs((double)then - (double)now) <= 1e-4 * (1 + Math.Abs((double)then)), $"{path} was {then}, and is {now}.");
+        else
+            Assert.True(JsonNode.DeepEquals(then, now), $"{path} was {then}, and is {now}.");
+    }
+}
