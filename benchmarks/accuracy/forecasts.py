@@ -83,8 +83,7 @@ def auto(runner):
 
 def ablation(runner):
     yield ["Switched off", *SCORE[1:]]
-    for parts in ["", "second-opinion", "adjustments", "ridge", "mlp", "ridge,mlp", "encoder", "graph", "priors", "direction", "clip", "selection",
-                  "shrink", "direction,clip,selection,shrink"]:
+    for parts in ["", "second-opinion", "ridge", "mlp", "encoder", "graph", "priors", "direction", "clip", "selection", "shrink"]:
         score = runner.train("Weather", 96, *DLINEAR, "--context", 96, *(["--without", parts] if parts else []))["test"]
         yield [parts.replace(",", ", ") or "nothing", *cells(score)[1:]]
 

@@ -7,14 +7,17 @@ import itertools
 import json
 import sys
 
+import numpy
 from service import serve
 
 CLIENTS = 8
 
 
-def after_id(reply):
-    """All of a reply but its id, which comes first."""
-    return reply[reply.index(b',"model"'):]
+def parts(reply):
+    """A reply's version, and its numbers."""
+    read = json.loads(reply)
+    tables = [read["forecast"], read["baseline"], *read["intervals"]["90"].values()]
+    return read["version"], numpy.array([list(table.values()) for table in tables])
 
 
 def run(service, bundles, requests, promotions):
@@ -22,14 +25,17 @@ def run(service, bundles, requests, promotions):
     path = f"/v1/models/{name}/forecast"
     longest = max(json.loads(service.call("GET", f"/v1/models/{name}?version={version}"))["history"] for version in (1, 2))
     body = json.dumps(service.window(name, longest)).encode()
-    expected = {after_id(service.call("POST", f"{path}?version={version}", body)): f"version {version}" for version in (1, 2)}
+    expected = dict(parts(service.call("POST", f"{path}?version={version}", body)) for version in (1, 2))
+    # Requests that share a run may differ in the last digit, which is far less than the versions differ by.
+    tolerance = 1e-3 * abs(expected[1] - expected[2]).max()
     numbers, interval, memory = itertools.count(1), requests // promotions, {}
 
     def client():
         connection, outcomes = service.connect(), collections.Counter()
         while (number := next(numbers)) <= requests:
             try:
-                outcomes[expected.get(after_id(service.call("POST", path, body, connection)), "mixed")] += 1
+                version, values = parts(service.call("POST", path, body, connection))
+                outcomes[f"version {version}" if abs(values - expected[version]).max() < tolerance else "mixed"] += 1
                 if number % interval == 0:
                     service.call("PUT", f"/v1/models/{name}/live", {"version": number // interval % 2 + 1}, connection)
                     outcomes["promotions"] += 1

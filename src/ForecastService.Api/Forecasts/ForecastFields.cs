@@ -1,6 +1,4 @@
-using System.Runtime.InteropServices;
 using System.Text.Json;
-using csFastFloat;
 using ForecastService.Api.Requests;
 using ForecastService.Core.Faults;
 using ForecastService.Core.Forecasts;
@@ -10,6 +8,20 @@ namespace ForecastService.Api.Forecasts;
 /// <summary>Reads a forecast request from JSON.</summary>
 internal static class ForecastFields
 {
+    public static ForecastInput Parse(ReadOnlyMemory<byte> body, int mostVariables)
+    {
+        try
+        {
+            if (PlainSeries.Lift(body.Span, mostVariables) is var (series, remainder) && JsonFields.Parse(remainder, fields => fields.Forecast(mostVariables)) is var rest)
+                return rest with { Request = rest.Request with { Series = series } };
+        }
+        catch (InputException)
+        {
+            // The full reader says where in the whole body the fault lies.
+        }
+        return JsonFields.Parse(body, fields => fields.Forecast(mostVariables));
+    }
+
     public static ForecastInput Forecast(this JsonFields fields, int mostVariables)
     {
         ForecastRequest request = Window(fields, mostVariables) with
@@ -39,8 +51,6 @@ internal static class ForecastFields
     public static double[] Numbers(JsonElement array, string field, List<Fault> faults)
     {
         var numbers = new double[array.GetArrayLength()];
-        if (TryPlainNumbers(JsonMarshal.GetRawUtf8Value(array), numbers))
-            return numbers;
         int index = 0, bad = 0;
         string first = "";
         foreach (JsonElement item in array.EnumerateArray())
@@ -58,20 +68,6 @@ internal static class ForecastFields
         if (bad > 0)
             faults.Add(new Fault(field, bad == 1 ? $"{first}." : $"{first}, and {bad - 1} more are not numbers.", "Send numbers, with null for a gap."));
         return numbers;
-    }
-
-    /// <summary>The usual case, straight from the text of an array that is known to be valid JSON. False if it holds anything but numbers.</summary>
-    private static bool TryPlainNumbers(ReadOnlySpan<byte> text, double[] numbers)
-    {
-        for (int i = 0, at = 0; i < numbers.Length; i++)
-        {
-            for (at++; text[at] is <= (byte)' ' or (byte)',';)
-                at++;
-            if (text[at] is not ((byte)'-' or (>= (byte)'0' and <= (byte)'9')) || !FastDoubleParser.TryParseDouble(text[at..], out int length, out numbers[i]))
-                return false;
-            at += length;
-        }
-        return true;
     }
 
     private static ForecastRequest Window(JsonFields fields, int mostVariables) =>

@@ -60,7 +60,7 @@ internal static class ForecastRoutes
 
     private static ForecastInput ReadWindow(HttpRequest request, PooledBuffer body, LoadedModel model, ServiceSettings settings) => FileBody.Is(request, body.Bytes.Span)
         ? FileBody.Read(body.Bytes, model.Forecaster.Bundle.Manifest)
-        : JsonFields.Parse(body.Bytes, fields => fields.Forecast(settings.Variables));
+        : ForecastFields.Parse(body.Bytes, settings.Variables);
 
     /// <summary>A file has no place for levels but the query string, so JSON requests may give them there too.</summary>
     private static ForecastInput WithQueryLevels(ForecastInput input, HttpRequest request)

@@ -15,7 +15,11 @@ internal sealed class ModelForecasts(AuditWriter audit, Stages stages, ServiceSe
     {
         Forecast forecast;
         using (stages.Time("forecast"))
-            forecast = input.Use(model.Forecaster.Forecast);
+        {
+            forecast = settings.ShareRuns
+                ? await model.Forecaster.ForecastAsync(input.Use(request => RequestWindow.Read(model.Forecaster.Spec, request)), input.Request.Levels)
+                : input.Use(model.Forecaster.Forecast);
+        }
         model.Remember(input.Request);
         if (input.Warnings.Count > 0)
             forecast = forecast with { Warnings = [.. input.Warnings, .. forecast.Warnings] };

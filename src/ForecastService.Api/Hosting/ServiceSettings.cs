@@ -20,6 +20,7 @@ internal sealed class ServiceSettings
         Refresh = read.Seconds("Database:RefreshSeconds", 0.01, 3600);
         Device = read.Choice("Inference:Device", "auto", "cpu", "cuda");
         LoadedModels = read.Whole("Inference:LoadedModels", 1, 100_000);
+        ShareRuns = read.Choice("Inference:ShareRuns", true, false);
         AdminKey = read.Text("Auth:AdminKey");
         AuditMode = read.Choice("Audit:Mode", AuditMode.Required, AuditMode.BestEffort);
         RetentionDays = read.Whole("Audit:RetentionDays", 0, 36_500);
@@ -56,6 +57,8 @@ internal sealed class ServiceSettings
     public string Device { get; }
 
     public int LoadedModels { get; }
+
+    public bool ShareRuns { get; }
 
     public string AdminKey { get; }
 

@@ -50,7 +50,9 @@ internal static class StreamRoutes
 
     private static async Task<IResult> IssueAsync(string id, HttpContext http, StreamForecasts streams, ServiceSettings settings)
     {
-        ForecastInput input = await http.ParseJsonAsync(fields => fields.Forecast(settings.Variables));
+        ForecastInput input;
+        using (PooledBuffer body = await http.ReadBodyAsync())
+            input = ForecastFields.Parse(body.Bytes, settings.Variables);
         return ReplyJson.Writing((await streams.IssueAsync(id, input, http.Caller().Id, http.RequestAborted)).Write);
     }
 

@@ -16,10 +16,17 @@ public sealed record Forecast(
     public int Horizon => Values[0].Length;
 
     /// <summary>The share of its values that differ from the baseline.</summary>
-    public double Active =>
-        Values.Zip(Baseline, (values, baseline) => values.Where((value, h) => !value.Equals(baseline[h])).Count()).Average() / Horizon;
+    public double Active => Values.Zip(Baseline, Changed).Average() / Horizon;
 
     public string TimeOf(int step) => Grid.Format(Start + step);
+
+    private static int Changed(double[] values, double[] baseline)
+    {
+        int changed = 0;
+        for (int h = 0; h < values.Length; h++)
+            changed += values[h].Equals(baseline[h]) ? 0 : 1;
+        return changed;
+    }
 }
 
 /// <summary>The bounds, [variable][step], that should hold <paramref name="Level"/> percent of the actuals. NaN where a cell has none.</summary>

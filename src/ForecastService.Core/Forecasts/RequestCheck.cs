@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using ForecastService.Core.Calendars;
 using ForecastService.Core.Faults;
 using ForecastService.Core.Intervals;
@@ -25,7 +26,8 @@ internal sealed class RequestCheck
             return null;
         }
 
-        if (Array.FindIndex(values, value => Math.Abs(value) > Variable.Largest) is >= 0 and var index)
+        if (values.Length > 0 && Math.Abs(TensorPrimitives.MaxMagnitudeNumber<double>(values)) > Variable.Largest
+            && Array.FindIndex(values, value => Math.Abs(value) > Variable.Largest) is var index)
             Refuse($"{field}.{name}", $"Value {index + 1} of '{name}' is beyond ±1e100.", "Send null for a value that is not known.");
         return values;
     }

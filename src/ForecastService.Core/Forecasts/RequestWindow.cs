@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using ForecastService.Core.Calendars;
 using ForecastService.Core.Faults;
 using ForecastService.Core.Models;
@@ -73,13 +74,9 @@ public sealed record RequestWindow(Timeline Timeline, int Row, IReadOnlyList<str
     {
         foreach (var (variable, tail) in spec.Variables.Zip(tails))
         {
-            int gaps = 0;
-            bool far = false;
-            for (int i = 1; i < tail.Length; i++)
-            {
-                gaps += double.IsNaN(tail[i]) ? 1 : 0;
-                far |= Math.Abs(tail[i] - variable.Mean) > FarOut * variable.Scale;
-            }
+            ReadOnlySpan<double> window = tail.AsSpan(1);
+            int gaps = TensorPrimitives.IsNaNAny(window) ? window.Count(double.NaN) : 0;
+            bool far = Math.Max(TensorPrimitives.MaxNumber(window) - variable.Mean, variable.Mean - TensorPrimitives.MinNumber(window)) > FarOut * variable.Scale;
 
             if (gaps > 0)
                 yield return $"'{variable.Name}' has {Wording.Count(gaps, "gap")} in the window, filled from its past.";

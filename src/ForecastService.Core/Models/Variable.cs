@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace ForecastService.Core.Models;
 
 /// <summary>A variable as a model knows it from its training period.</summary>
@@ -30,8 +32,15 @@ public sealed record Variable(string Name, double Mean, double Scale, bool IsCou
     public float[] Standardise(double[] values)
     {
         var standardised = new float[values.Length];
-        for (int i = 0; i < values.Length; i++)
-            standardised[i] = Standardise(values[i]);
+        Span<double> piece = stackalloc double[256];
+        for (int at = 0; at < values.Length && !IsConstant; at += piece.Length)
+        {
+            piece = piece[..Math.Min(piece.Length, values.Length - at)];
+            TensorPrimitives.Subtract(values.AsSpan(at, piece.Length), Mean, piece);
+            TensorPrimitives.Divide(piece, Scale, piece);
+            TensorPrimitives.Clamp(piece, -Limit, Limit, piece);
+            TensorPrimitives.ConvertTruncating<double, float>(piece, standardised.AsSpan(at));
+        }
         return standardised;
     }
 

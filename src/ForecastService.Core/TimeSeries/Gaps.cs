@@ -1,3 +1,5 @@
+using System.Numerics.Tensors;
+
 namespace ForecastService.Core.TimeSeries;
 
 /// <summary>Arrays in which NaN is a gap.</summary>
@@ -33,7 +35,7 @@ public static class Gaps
     public static double[] Fill(double[] values)
     {
         int first = FirstKnown(values);
-        if (first == values.Length || !values.AsSpan().Contains(double.NaN))
+        if (first == values.Length || !TensorPrimitives.IsNaNAny<double>(values))
             return values;
 
         var filled = new double[values.Length];

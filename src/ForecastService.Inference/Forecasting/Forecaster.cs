@@ -18,11 +18,12 @@ namespace ForecastService.Inference.Forecasting;
 public sealed class Forecaster : IStreamModel, IDisposable
 {
     private readonly GraphSession graph;
+    private readonly SharedRuns shared;
 
     private Forecaster(Bundle bundle, GraphSession graph)
     {
         Bundle = bundle;
-        this.graph = graph;
+        (this.graph, shared) = (graph, new SharedRuns(graph, graph.BatchSize));
         Fingerprint = (long)System.IO.Hashing.XxHash3.HashToUInt64(bundle.Graph, seed: bundle.Manifest.ValidationEnd + bundle.Manifest.Feedback.Attempts) | 1;
     }
 
@@ -64,29 +65,17 @@ public sealed class Forecaster : IStreamModel, IDisposable
     /// <exception cref="InputException">The request does not suit the model.</exception>
     public Forecast Forecast(ForecastRequest request)
     {
-        var (timeline, row, warnings) = RequestWindow.Read(Spec, request);
-        return Forecast(timeline, [row], request.Levels).Single() with
-        {
-            Warnings = [.. warnings, .. request.Levels.Distinct().Select(Bundle.Intervals.Shortfall).OfType<string>()],
-        };
+        RequestWindow window = RequestWindow.Read(Spec, request);
+        return Answer(window, graph.Run(window.Timeline.Gather([window.Row])), request.Levels);
     }
 
+    /// <summary>The same, in one run of the graph with any windows that are waiting. That may change the last digit.</summary>
+    public async Task<Forecast> ForecastAsync(RequestWindow window, IReadOnlyList<decimal> levels) =>
+        Answer(window, await shared.RunAsync(window.Timeline.Gather([window.Row])), levels);
+
     /// <summary>The forecasts of many windows of one timeline, made as they are asked for.</summary>
-    public IEnumerable<Forecast> Forecast(Timeline timeline, IEnumerable<int> windows, IReadOnlyList<decimal> levels)
-    {
-        string[] targets = Spec.TargetNames();
-        foreach (Draft draft in Drafts(timeline, windows))
-        {
-            double[][] values = Bundle.Thresholds.Apply(Spec, draft);
-            for (int v = 0; v < values.Length && Feedback.Accepted.Count > 0; v++)
-            {
-                double[] adjusted = Feedback.Adjustments().Apply(targets[v], values[v], Spec.Grid, timeline.Series.Start + draft.Row);
-                values[v] = [.. adjusted.Zip(draft.Baseline[v], Spec.Variables[v].Floor)];
-            }
-            Interval[] intervals = [.. levels.Distinct().Select(level => Bundle.Intervals.Around(Spec, values, level)).OfType<Interval>()];
-            yield return new Forecast(timeline.Series.Grid, timeline.Series.Start + draft.Row, targets, values, draft.Baseline, intervals, []);
-        }
-    }
+    public IEnumerable<Forecast> Forecast(Timeline timeline, IEnumerable<int> windows, IReadOnlyList<decimal> levels) =>
+        Drafts(timeline, windows).Select(draft => Correct(timeline, draft, levels));
 
     /// <exception cref="InputException">The request does not suit the model.</exception>
     public Explanation Explain(ForecastRequest request)
@@ -103,7 +92,24 @@ public sealed class Forecaster : IStreamModel, IDisposable
     public void Dispose() => graph.Dispose();
 
     private IEnumerable<Draft> Drafts(Timeline timeline, IEnumerable<int> windows) =>
-        graph.Draft(timeline, windows).Select(draft => Bundle.Manifest.Chain.Propose(Spec, draft, timeline.Series.Start + draft.Row));
+        graph.Draft(timeline, windows).Select(draft => WithChain(timeline, draft));
+
+    private Draft WithChain(Timeline timeline, Draft draft) => Bundle.Manifest.Chain.Propose(Spec, draft, timeline.Series.Start + draft.Row);
+
+    private Forecast Answer(RequestWindow window, float[][] outputs, IReadOnlyList<decimal> levels) =>
+        Correct(window.Timeline, WithChain(window.Timeline, graph.Draft(window.Timeline, window.Row, outputs)), levels) with
+        {
+            Warnings = [.. window.Warnings, .. levels.Distinct().Select(Bundle.Intervals.Shortfall).OfType<string>()],
+        };
+
+    private Forecast Correct(Timeline timeline, Draft draft, IReadOnlyList<decimal> levels)
+    {
+        var (targets, start, values) = (Spec.TargetNames(), timeline.Series.Start + draft.Row, Bundle.Thresholds.Apply(Spec, draft));
+        for (int v = 0; v < values.Length && Feedback.Accepted.Count > 0; v++)
+            values[v] = [.. Feedback.Adjustments().Apply(targets[v], values[v], Spec.Grid, start).Zip(draft.Baseline[v], Spec.Variables[v].Floor)];
+        Interval[] intervals = [.. levels.Distinct().Select(level => Bundle.Intervals.Around(Spec, values, level)).OfType<Interval>()];
+        return new Forecast(timeline.Series.Grid, start, targets, values, draft.Baseline, intervals, []);
+    }
 
     private void TestRun()
     {

@@ -18,8 +18,8 @@ public sealed class GraphSession : IDisposable
     private readonly bool singly;
 
     /// <param name="threads">
-    /// With 1, windows run singly, many at once, and give the service's numbers to the bit. With more they run in batches,
-    /// which is faster and rounds differently in the last digit.
+    /// With 1, a timeline's windows run singly, many at once, and give a lone request's numbers to the bit. With more they run
+    /// in batches, which is faster and may round differently in the last digit.
     /// </param>
     public GraphSession(byte[] graph, ModelSpec spec, IEnumerable<string> proposers, Device device, int threads)
     {
@@ -29,37 +29,42 @@ public sealed class GraphSession : IDisposable
         outputs = [GraphNames.Baseline, .. proposers];
     }
 
+    /// <summary>The most windows that one run should take.</summary>
+    public int BatchSize => Math.Max(1, BatchValues / (spec.Variables.Count * (spec.Context + spec.Horizon)));
+
     /// <summary>The baseline and the proposals of each window.</summary>
-    public IEnumerable<Draft> Draft(Timeline timeline, IEnumerable<int> windows)
+    public IEnumerable<Draft> Draft(Timeline timeline, IEnumerable<int> windows) => windows.Chunk(Math.Max(Environment.ProcessorCount, BatchSize)).SelectMany(rows =>
     {
-        int size = Math.Max(Environment.ProcessorCount, BatchValues / (spec.Variables.Count * (spec.Context + spec.Horizon)));
-        return windows.Chunk(size).SelectMany(rows =>
-        {
-            if (rows.Length == 1 || !singly)
-                return DraftBatch(timeline, rows);
-            var drafts = new Draft[rows.Length];
-            Parallel.For(0, rows.Length, i => drafts[i] = DraftBatch(timeline, [rows[i]])[0]);
-            return drafts;
-        });
+        if (rows.Length == 1 || !singly)
+            return rows.Zip(RunEach([timeline.Gather(rows)]), (row, own) => Draft(timeline, row, own));
+        var drafts = new Draft[rows.Length];
+        Parallel.For(0, rows.Length, i => drafts[i] = Draft(timeline, rows[i], Run(timeline.Gather([rows[i]]))));
+        return drafts;
+    });
+
+    /// <summary>The draft that one window's outputs make.</summary>
+    public Draft Draft(Timeline timeline, int row, float[][] own)
+    {
+        var baseline = new double[spec.Targets][];
+        for (int v = 0; v < spec.Targets; v++)
+            baseline[v] = timeline.Baseline(row, v, own[0].AsSpan(v * spec.Horizon, spec.Horizon));
+        return new Draft(row, baseline, own[1..]);
     }
 
     /// <summary>The graph's outputs, the baseline first, each [batch, target, step].</summary>
-    public float[][] Run(WindowBatch batch) => Run(batch, outputs);
-
-    public float[][] Run(WindowBatch batch, string[] names)
+    public float[][] Run(WindowBatch batch, string[]? names = null)
     {
-        List<OrtValue> inputs = [];
-        try
-        {
-            foreach (string name in session.InputNames)
-                inputs.Add(Input(name, batch));
-            using IDisposableReadOnlyCollection<OrtValue> results = session.Run(runOptions, session.InputNames, inputs, names);
-            return [.. results.Select(result => result.GetTensorDataAsSpan<float>().ToArray())];
-        }
-        finally
-        {
-            inputs.ForEach(input => input.Dispose());
-        }
+        using IDisposableReadOnlyCollection<OrtValue> results = Execute([batch], names ?? outputs);
+        return [.. results.Select(result => result.GetTensorDataAsSpan<float>().ToArray())];
+    }
+
+    /// <summary>Runs batches as one, and gives each window's outputs, [window][output][target, step].</summary>
+    public float[][][] RunEach(WindowBatch[] batches)
+    {
+        int cells = spec.Targets * spec.Horizon;
+        using IDisposableReadOnlyCollection<OrtValue> results = Execute(batches, outputs);
+        return [.. Enumerable.Range(0, batches.Sum(batch => batch.Count))
+            .Select(window => results.Select(result => result.GetTensorDataAsSpan<float>().Slice(window * cells, cells).ToArray()).ToArray())];
     }
 
     public void Dispose()
@@ -72,40 +77,42 @@ public sealed class GraphSession : IDisposable
     /// A copy in the runtime's own, aligned memory. Its sums are vectorised from the first aligned element, so over
     /// an array wherever the garbage collector put it, the same window would round differently from call to call.
     /// </summary>
-    private static OrtValue Tensor(float[] values, long[] shape)
+    private static OrtValue Tensor(WindowBatch[] batches, Func<WindowBatch, float[]> part, params long[] axes)
     {
-        if (values.Length != ShapeUtils.GetSizeForShape(shape))
+        long[] shape = [batches.Sum(batch => batch.Count), .. axes];
+        if (batches.Sum(batch => part(batch).LongLength) != ShapeUtils.GetSizeForShape(shape))
             throw new InvalidDataException("The graph takes an input that its kind of model does not have.");
-
         var tensor = OrtValue.CreateAllocatedTensorValue(OrtAllocator.DefaultInstance, TensorElementType.Float, shape);
-        values.CopyTo(tensor.GetTensorMutableDataAsSpan<float>());
+        Span<float> free = tensor.GetTensorMutableDataAsSpan<float>();
+        foreach (float[] values in batches.Select(part))
+        {
+            values.CopyTo(free);
+            free = free[values.Length..];
+        }
         return tensor;
     }
 
-    private Draft[] DraftBatch(Timeline timeline, int[] rows)
+    private IDisposableReadOnlyCollection<OrtValue> Execute(WindowBatch[] batches, string[] names)
     {
-        int cells = spec.Targets * spec.Horizon;
-        float[][] results = Run(timeline.Gather(rows));
-        var drafts = new Draft[rows.Length];
-        for (int b = 0; b < rows.Length; b++)
+        List<OrtValue> inputs = [];
+        try
         {
-            var baseline = new double[spec.Targets][];
-            for (int v = 0; v < spec.Targets; v++)
-                baseline[v] = timeline.Baseline(rows[b], v, results[0].AsSpan(b * cells + v * spec.Horizon, spec.Horizon));
-            var proposals = new float[results.Length - 1][];
-            for (int p = 0; p < proposals.Length; p++)
-                proposals[p] = rows.Length == 1 ? results[p + 1] : results[p + 1][(b * cells)..((b + 1) * cells)];
-            drafts[b] = new Draft(rows[b], baseline, proposals);
+            foreach (string name in session.InputNames)
+                inputs.Add(Input(name, batches));
+            return session.Run(runOptions, session.InputNames, inputs, names);
         }
-        return drafts;
+        finally
+        {
+            inputs.ForEach(input => input.Dispose());
+        }
     }
 
-    private OrtValue Input(string name, WindowBatch batch) => name switch
+    private OrtValue Input(string name, WindowBatch[] batches) => name switch
     {
-        GraphNames.Window => Tensor(batch.Window, [batch.Count, spec.Variables.Count, spec.Context]),
-        GraphNames.Calendar => Tensor(batch.Calendar, [batch.Count, CalendarTerms.Count]),
-        GraphNames.Given => Tensor(batch.Given, [batch.Count, spec.Targets, spec.Horizon]),
-        GraphNames.PastErrors => Tensor(batch.PastErrors, [batch.Count, spec.Targets, spec.Context]),
+        GraphNames.Window => Tensor(batches, batch => batch.Window, spec.Variables.Count, spec.Context),
+        GraphNames.Calendar => Tensor(batches, batch => batch.Calendar, CalendarTerms.Count),
+        GraphNames.Given => Tensor(batches, batch => batch.Given, spec.Targets, spec.Horizon),
+        GraphNames.PastErrors => Tensor(batches, batch => batch.PastErrors, spec.Targets, spec.Context),
         _ => throw new InvalidDataException($"The graph has an unknown input '{name}'."),
     };
 }

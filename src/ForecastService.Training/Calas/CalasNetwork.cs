@@ -1,7 +1,6 @@
 using ForecastService.Core.Faults;
 using ForecastService.Core.Influences;
 using ForecastService.Training.Baselines;
-using ForecastService.Training.Fitting;
 using ForecastService.Training.Layers;
 using ForecastService.Training.Networks;
 using ForecastService.Training.Tensors;

@@ -1,5 +1,4 @@
 using ForecastService.Core.Influences;
-using ForecastService.Core.Windows;
 using ForecastService.Training.Fitting;
 using ForecastService.Training.Tensors;
 

@@ -1,4 +1,3 @@
-using ForecastService.Core.Models;
 using ForecastService.Training.Baselines;
 using ForecastService.Training.Fitting;
 using ForecastService.Training.Tensors;

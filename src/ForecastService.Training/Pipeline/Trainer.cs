@@ -1,6 +1,5 @@
 using ForecastService.Core.Adjustments;
 using ForecastService.Core.Faults;
-using ForecastService.Core.Scoring;
 using ForecastService.Core.TimeSeries;
 using ForecastService.Core.Windows;
 using ForecastService.Inference.Bundles;

@@ -26,6 +26,24 @@ public class ForecastTests : Site
     }
 
     [Fact]
+    public async Task The_quick_reader_of_series_takes_and_refuses_the_same_numbers_as_the_full_one()
+    {
+        RestClient rest = (await ServePlantAsync()).Rest;
+        string history = string.Concat(Enumerable.Repeat("400.5,", Plant.History));
+        string[] texts = ["0", "-0", "null", " 12.25\n", "1e2", "-1.5E-3", "2e+1", "0.1", "123456789012345", "0.30000000000000004", "9007199254740993", "1e999",
+            "01", "1.", ".5", "-", "- 1", "+1", "1e", "1e+", "-null", "nul", "NaN", "1 2", "1,", "", "\"1\"", "[1]", "1]", "0x1"];
+        foreach (string text in texts)
+        {
+            // A batch always takes the full reader, and a naive baseline shows the last value to the bit.
+            string window = $$"""{"series": {"lo\u0061d": [{{history}}{{text}}] , "temp":[{{history}}1]}, "end": "2024-02-01T00:00:00"}""";
+            Reply quick = await rest.ForecastAsync(window), full = await rest.PostAsync("/v1/models/plant/forecast/batch", $$"""{"requests": [{{window}}]}""");
+
+            string expected = full.Status == 200 ? full.Json["results"][0]["baseline"]?.ToJsonString() : null;
+            Assert.Equal((text, expected is null ? 400 : 200, expected), (text, quick.Status, quick.Status == 200 ? quick.Json["baseline"].ToJsonString() : null));
+        }
+    }
+
+    [Fact]
     public async Task A_callers_own_forecast_is_corrected_and_its_baseline_comes_back_unaltered()
     {
         RestClient rest = (await StartAsync(new NamedBundle("plant", Plant.Outside.ToBytes(), "outside"))).Rest;
@@ -117,4 +135,19 @@ public class ForecastTests : Site
         header,
         .. Enumerable.Range(0, rows).Select(row => string.Join(',', [Plant.Series.TimeOf(row), .. values(row).Select(v => v.ToString(CultureInfo.InvariantCulture))])),
     ]));
+
+    [Fact]
+    public async Task Requests_that_share_a_run_each_get_their_own_forecast()
+    {
+        Settings["Inference:ShareRuns"] = "true";
+        RestClient rest = (await ServePlantAsync()).Rest;
+        ForecastRequest[] windows = [.. Enumerable.Range(800, 60).Select(Plant.Window)];
+
+        JsonNode[] singles = await Task.WhenAll(windows.Select(async window => (await rest.ForecastAsync(window)).Json));
+        JsonNode batch = (await rest.PostAsync("/v1/models/plant/forecast/batch", new { requests = windows.Select(window => window.ToJson()) })).Json;
+
+        double[] expected = [.. windows.SelectMany(window => Plant.First.Expected(window).Values.SelectMany(values => values))];
+        Assert.All([singles, [.. batch["results"].AsArray()]], replies =>
+            Assert.Equal(expected, replies.SelectMany(reply => reply["forecast"].Table().SelectMany(values => values)), (a, b) => Math.Abs(a - b) < 1e-3));
+    }
 }

@@ -34,6 +34,8 @@ public abstract class Site : IAsyncDisposable
         ["Database:TimeoutSeconds"] = "60",
         ["Shutdown:DrainSeconds"] = "0",
         ["Inference:Device"] = "cpu",
+        // Most tests compare to the bit.
+        ["Inference:ShareRuns"] = "false",
         ["Logging:LogLevel:Default"] = "Error",
         ["Logging:LogLevel:ForecastService"] = "Error",
     };

@@ -1,6 +1,5 @@
 using System.Text;
 using System.Text.Json;
-using ForecastService.Api.Hosting;
 using ForecastService.Api.Tests.Rpc;
 using ForecastService.V2;
 using Google.Protobuf;

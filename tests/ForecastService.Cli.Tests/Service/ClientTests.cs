@@ -1,6 +1,5 @@
 using ForecastService.Api.Hosting;
 using ForecastService.Client;
-using Microsoft.AspNetCore.Http;
 
 namespace ForecastService.Cli.Tests.Service;
 
