@@ -13,6 +13,7 @@ jobs:
       - uses: actions/setup-dotnet@v4
         with:
           global-json-file: global.json
+      - uses: azure/setup-kubectl@v4
       - run: git config --global --add safe.directory "$PWD"
       # There is no folder of public data here, so the tests that need it skip, and only those.
       - run: .ci/run

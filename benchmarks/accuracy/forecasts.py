@@ -74,7 +74,7 @@ def horizons(runner):
 
 def auto(runner):
     yield ["Data", "Time limit", "Chosen", "Context", *SCORE, "Peak GB"]
-    for name, horizon, limit in [("ETTh1", 96, 0), ("ETTh2", 96, 0), ("Weather", 96, 0), ("Los Angeles speeds", 12, 0), ("ETTh1", 96, 300), ("ETTh2", 96, 300)]:
+    for name, horizon, limit in [("ETTh1", 96, 0), ("ETTh2", 96, 0), ("Weather", 96, 0), ("Los Angeles speeds", 12, 0), ("ETTh2", 96, 240)]:
         result = runner.train(name, horizon, *(["--time-limit", limit] if limit else []))
         model = result["model"]
         yield [name, f"{limit} s" if limit else "none", f"{model['baseline']}, {model['lookback']}", model["context"], *cells(result["test"]),
@@ -107,8 +107,6 @@ def calas(runner):
     for options, published in [([], 0.176), (["--calas", "input"], 0.149)]:
         score = runner.train("Weather", 96, *dlinear, *options)["test"]
         yield ["input" if options else "none", *cells(score)[:2], percent(score["ndr"]), published]
-    for label, options in [("output", ["output"]), ("hidden", ["hidden"]), ("input, both maps static", ["input", "--calas-static", "both"])]:
-        yield [label, cells(uncorrected(runner, "Weather", *dlinear, "--calas", *options)["test"])[0], "", "", ""]
 
 
 def adafusionnet(runner):

@@ -70,7 +70,7 @@ public sealed class BlockGains
             return 0;
 
         int freedom = Math.Min((int)Math.Round(blocks) - 1, StudentQuantiles.Length);
-        double t = overlap * (confidence == Confidence ? StudentQuantiles[freedom - 1] : StudentT.InvCDF(0, 1, freedom, Math.Min(confidence, 1 - 1e-9)));
+        double t = overlap * (confidence == Confidence ? StudentQuantiles[freedom - 1] : StudentT.InvCDF(0, 1, freedom, Math.Min(confidence, 1 - 1e-8)));
         var (best, highest) = (0.0, least);
         for (int i = 0; i < GridSize; i++)
         {

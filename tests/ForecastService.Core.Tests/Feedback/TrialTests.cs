@@ -23,6 +23,7 @@ public class TrialTests
     {
         Assert.True(Judge(Raise, bias: 0.35).Accepted);
         Assert.Contains("luck at attempt 1000", Judge(Raise, bias: 0.35, attempt: 1000).Reason);
+        Assert.Contains("luck", Judge(Raise with { Weekdays = [6] }, bias: 0.5, attempt: 1_000_000).Reason);
     }
 
     private static Verdict Judge(Adjustment asked, double bias, int attempt = 1)

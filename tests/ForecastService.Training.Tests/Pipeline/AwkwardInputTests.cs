@@ -56,7 +56,7 @@ public class AwkwardInputTests
     [Fact]
     public void Variables_are_matched_by_name()
     {
-        Series shuffled = Waves with { Names = ["extra", "b", "a"], Values = [Made.Wave(900, 9), Waves.Values[1], Waves.Values[0]] };
+        Series shuffled = Waves with { Names = ["extra", "B", "a"], Values = [Made.Wave(900, 9), Waves.Values[1], Waves.Values[0]] };
 
         Assert.Equal(Model.Value.Next(Waves).Values, Model.Value.Next(shuffled).Values);
     }

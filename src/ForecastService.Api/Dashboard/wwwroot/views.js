@@ -10,7 +10,7 @@ export const scoreTiles = (score, ...more) => tiles([
   ["Gain", percent(score.gain), "of the baseline's error removed"],
   ["NDR", percent(score.ndr), "of cells no worse than the baseline"],
   ["Active", percent(score.active), "of values corrected"],
-  ["Worst variable", percent(1 - score.worstVariable.ratio), `gain of ${score.worstVariable.name}`],
+  ["Worst variable", percent(1 - score.worstVariable.ratio), `gain on ${score.worstVariable.name}`],
   ...Object.entries(score.coverage).slice(0, 1).map(([level, share]) =>
     /** @type {[string, string, string]} */ (["Coverage", percent(share), `inside the ${level}% interval`])),
   ...more,
@@ -65,8 +65,8 @@ export function influenceCard(influences) {
         rowLabel: "leads",
         paint: (from, to) => grid[from][to] ? ["corrected", Math.sqrt(grid[from][to].strength / (influences[0].strength || 1))] : null,
         describe: (from, to) => `${names[from]} → ${names[to]}: ` +
-          (grid[from][to] ? `${number(grid[from][to].strength, 2)} after ${counted(grid[from][to].delay, "step")}` : "not weighed"),
-        key: [["corrected", "stronger"], ["closed", "not weighed"]],
+          (grid[from][to] ? `${number(grid[from][to].strength, 2)} after ${counted(grid[from][to].delay, "step")}` : "weak, or not weighed"),
+        key: [["corrected", "stronger"], ["closed", "weak, or not weighed"]],
       }),
       table(["Leads", "Follows", "#Strength", "#Delay"],
         influences.slice(0, MOST_LISTED).map(pair => [pair.from, pair.to, number(pair.strength, 2), counted(pair.delay, "step")]))));
