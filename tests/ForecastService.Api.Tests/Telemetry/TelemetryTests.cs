@@ -9,6 +9,11 @@ using Microsoft.AspNetCore.Http;
 
 namespace ForecastService.Api.Tests.Telemetry;
 
+// Hosts in one process share their meters by name, so one that stops would take this one's gauges with it.
+[CollectionDefinition(nameof(TelemetryTests), DisableParallelization = true)]
+public sealed class TelemetryTestsRunAlone;
+
+[Collection(nameof(TelemetryTests))]
 public class TelemetryTests : Site
 {
     [Fact]

@@ -4,7 +4,12 @@ using ForecastService.Api.Hosting;
 
 namespace ForecastService.Cli.Tests.Service;
 
+// Hosts in one process share their meters by name, so one that stops would take this one's gauges with it.
+[CollectionDefinition(nameof(PeerTests), DisableParallelization = true)]
+public sealed class PeerTestsRunAlone;
+
 /// <summary>Other people's programs against ours.</summary>
+[Collection(nameof(PeerTests))]
 public class PeerTests : Desk
 {
     private static readonly string Scripts = Path.Combine(Repository.Root, "tests/ForecastService.Cli.Tests/Service");
