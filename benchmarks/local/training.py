@@ -1,4 +1,4 @@
-"""An epoch beside PyTorch's, the cost of the search for adjustments, and how training grows with rows and variables."""
+"""An epoch beside PyTorch's, and how training grows with rows and variables."""
 
 import argparse
 import pathlib
@@ -32,4 +32,3 @@ if __name__ == "__main__":
         epochs(training, scratch, "patchtst", 50, options.runs)
         for shape in [(10_000, 7), (100_000, 7), (10_000, 70)]:
             measure(f"{shape[0]} rows of {shape[1]} variables", options.runs, *training, generate(scratch, *shape))
-        measure("10000 rows of 7 variables, no search", options.runs, *training, generate(scratch, 10_000, 7), "--without", "adjustments")
