@@ -12,9 +12,10 @@ public class ArchitectureTests
         ["Training"] = ["Core", "Inference"],
         ["Storage"] = ["Core"],
         ["Language"] = ["Core"],
-        ["Api"] = ["Core", "Data", "Inference", "Storage", "Language"],
+        ["UseCases"] = ["Core", "Data", "Inference"],
+        ["Api"] = ["Core", "Data", "Inference", "UseCases", "Storage", "Language"],
         ["Client"] = [],
-        ["Cli"] = ["Core", "Data", "Inference", "Training", "Storage", "Language", "Api", "Client"],
+        ["Cli"] = ["Core", "Data", "Inference", "Training", "UseCases", "Storage", "Language", "Api", "Client"],
     };
 
     [Fact]
