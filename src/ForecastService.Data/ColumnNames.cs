@@ -24,6 +24,11 @@ public static class ColumnNames
                 : null;
     }
 
+    /// <summary>The variable of a name; or else, in a long file, that column's variable in each series.</summary>
+    public static string[] Variables(IReadOnlyList<string> variables, string wanted) => Find(variables, wanted) is int v
+        ? [variables[v]]
+        : [.. variables.Where(name => name.EndsWith($"/{Tidy(wanted)}", StringComparison.OrdinalIgnoreCase))];
+
     internal static Fault Unknown(IReadOnlyList<string> names, string wanted, string option) =>
         new(option, $"There is no column {Quoting.Quote(wanted)} for {option}.", $"The columns are {Quoting.List(names, 50)}.");
 

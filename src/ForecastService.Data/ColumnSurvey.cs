@@ -16,8 +16,6 @@ namespace ForecastService.Data;
 public sealed partial record ColumnSurvey(
     IReadOnlyList<string> Columns, IReadOnlyList<string> Numbers, string? Time, string? Issued, string? Lead, IReadOnlyList<string> Ids)
 {
-    private const int MostRows = 200_000, MostLabels = 6;
-
     /// <summary>The columns that could hold actuals.</summary>
     public IReadOnlyList<string> Actuals { get; private init; } = Numbers;
 
@@ -34,7 +32,7 @@ public sealed partial record ColumnSurvey(
         if (files.Actuals is not { } apart)
             return survey with { Pairs = PairGuess.Of(survey.Numbers) };
 
-        string[] actuals = [.. Of(apart, apart.Begin(ActualsFile.OptionsAfter(reading))).Numbers.Except(survey.Ids)];
+        string[] actuals = [.. Of(apart, ActualsFile.Begin(apart, reading)).Numbers.Except(survey.Ids)];
         ColumnPair[] same =
         [
             .. from forecast in survey.Numbers
@@ -78,9 +76,8 @@ public sealed partial record ColumnSurvey(
         Heading top = roles.Heading;
         int[] free = [.. Enumerable.Range(0, top.Names.Length).Except([.. roles.Ids, .. roles.Time?.All ?? [], .. roles.Issue.All])
             .Where(column => ColumnNames.Find(reading.Options.Ignore, top.Names[column]) is null)];
-        int[] labels = [.. free.Where(column =>
-            CodeColumns.MayNameSeries(top, column) || top.Label(column).ToLowerInvariant() is "location" or "zone")];
-        int[] ids = roles.Ids.Length > 0 ? roles.Ids : TellApart(sheet, roles, [.. labels.Take(MostLabels)]);
+        int[] labels = [.. free.Where(column => IdFinder.IsLabel(top, column))];
+        int[] ids = roles.Ids.Length > 0 ? roles.Ids : new IdFinder(sheet, roles, free).Likeliest();
         return new ColumnSurvey(
             top.Names,
             [.. free.Except(labels)
@@ -91,33 +88,6 @@ public sealed partial record ColumnSurvey(
             roles.Issue.Times is { } issued ? top.Names[issued.Main] : reading.Conventions.Issued,
             reading.Conventions.Lead,
             [.. ids.Select(column => top.Names[column])]);
-    }
-
-    /// <summary>The fewest of the labels that, with its times, make nearly every row one of a kind.</summary>
-    private static int[] TellApart(Sheet sheet, ColumnRoles roles, int[] labels)
-    {
-        if (labels.Length == 0 || roles.Time is null)
-            return [];
-        int[][] parts = [[.. roles.Time.All, .. roles.Issue.All], .. labels.Select(label => new[] { label })];
-        List<int[]> hashes = [];
-        using (RowReader row = sheet.Open())
-        {
-            while (hashes.Count < MostRows && row.Read())
-                hashes.Add(
-                    Array.ConvertAll(parts, part => part.Aggregate(0, (sum, c) => HashCode.Combine(sum, string.GetHashCode(row[c])))));
-        }
-
-        int Kinds(IEnumerable<int> used) =>
-            hashes.Select(row => used.Aggregate(row[0], (sum, label) => HashCode.Combine(sum, row[label + 1]))).Distinct().Count();
-        List<int> kept = [.. Enumerable.Range(0, labels.Length)];
-        int most = Kinds(kept);
-        for (int label = labels.Length - 1; label >= 0; label--)
-        {
-            if (Kinds([.. kept.Except([label])]) >= 0.99 * most)
-                kept.Remove(label);
-        }
-
-        return [.. kept.Select(label => labels[label])];
     }
 
     private static string Word(string name) => Plain().IsMatch(name) ? name : $"'{name.Replace("'", @"'\''", StringComparison.Ordinal)}'";

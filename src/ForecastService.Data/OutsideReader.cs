@@ -44,7 +44,7 @@ public static class OutsideReader
             positions = IssuedForecasts.FromFirstCutoff(positions, table.First.Issue, reading);
         if (apart is not null)
             positions = positions.BegunEarlier(options.ActualsBefore);
-        (string[] names, int[] placeOfId) = Gridding.Name(table, actuals, reading);
+        (_, int[] placeOfId) = Gridding.Name(table, actuals, reading);
 
         int[] rows;
         IssuedForecast[] issued;
@@ -61,7 +61,7 @@ public static class OutsideReader
             rows = apart is null ? IssuedForecasts.MergeActuals(table, positions, actuals, reading) : [];
         }
 
-        Series known = (apart?.Join(positions, names) ?? Gridding.Build(table, positions, rows, actuals, reading)) with
+        Series known = (apart?.Join(table, positions) ?? Gridding.Build(table, positions, rows, actuals, reading)) with
         {
             Known = positions.Cutoffs is null
                 ? inputs.Place(table, positions, rows, reading)

@@ -27,6 +27,15 @@ internal sealed class Reading(string name, ReadOptions options, ReadLimits limit
     /// <summary>Whether layouts other than a row for each time are looked for.</summary>
     public bool DetectsLayouts => Conventions.Layout != ReadChoices.RowPerTime && !TakesRowsAsTheyAre;
 
+    /// <summary>Whether it takes just those of the ids that it has, as a file of actuals does.</summary>
+    public bool MayLackIds { get; set; }
+
+    /// <summary>Whether a file has been read, which any other must continue.</summary>
+    public bool HasFirstFile { get; set; }
+
+    /// <summary>Whether a column may be taken for ids unasked. A model's training file, which gave it a grid, has settled that.</summary>
+    public bool LooksForIds => !HasFirstFile && !TakesRowsAsTheyAre && Options is { Aggregate: null, Remembered: null or { Grid: null } };
+
     /// <summary>A step without a row has a count of 0, whatever else may be unknown.</summary>
     public bool AbsentIsZero => Options.Absent is { } absent ? absent == "zero" : Options.Aggregate == "count";
 

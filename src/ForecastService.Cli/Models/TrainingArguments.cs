@@ -174,5 +174,5 @@ internal sealed class TrainingArguments
     public static string[] Targets(string[]? given, Series series) =>
         [.. (given ?? []).SelectMany(
             text => ColumnNames.Find(series.Names, text) is null ? CommonOptions.Lists([text]) : [text])
-            .Select(name => ColumnNames.Find(series.Names, name) is { } index ? series.Names[index] : name)];
+            .SelectMany(name => ColumnNames.Variables(series.Names, name).DefaultIfEmpty(name))];
 }

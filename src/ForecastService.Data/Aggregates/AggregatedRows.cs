@@ -3,6 +3,7 @@ using ForecastService.Core.Faults;
 using ForecastService.Data.Grids;
 using ForecastService.Data.Numbers;
 using ForecastService.Data.Tables;
+using NodaTime;
 
 namespace ForecastService.Data.Aggregates;
 
@@ -105,15 +106,19 @@ internal static class AggregatedRows
         Aggregation aggregation, Table table, List<(int Id, long Step, int Place)> rows, Reading reading)
     {
         CalendarGrid grid = aggregation.Grid;
-        long Length(long step) => grid is BusinessGrid business ? business.Step : grid.TimeAt(step + 1) - grid.TimeAt(step);
+        DateTimeZone? zone = grid is { Zone: { } name, CountsElapsedTime: false } ? TimeZones.Find(name, "--timezone") : null;
+        long Start(long step) => zone?.InstantsAt(grid.TimeAt(step)).Earlier ?? grid.TimeAt(step);
+        long Length(long step) => grid is BusinessGrid business ? business.Step : Start(step + 1) - Start(step);
         foreach ((int index, NumberColumn column) in table.Columns.Index()
             .Where(column => column.Item.Numbers > column.Item.Texts && column.Item.Words is null))
         {
-            (long Step, long Spacing)[] steps = [.. rows.Where(row => row.Place != NoRows
+            (long Step, int Count)[] steps = [.. rows.Where(row => row.Place != NoRows
                 && aggregation.TotalOf(index, row.Place).Count > 0)
-                .Select(row => (row.Step, Length(row.Step) / aggregation.TotalOf(index, row.Place).Count))];
-            (long usual, int count) = steps.CountBy(step => step.Spacing).DefaultIfEmpty().MaxBy(spacing => spacing.Value);
-            long[] low = [.. steps.Where(step => step.Spacing > usual).Select(step => step.Step)];
+                .Select(row => (row.Step, aggregation.TotalOf(index, row.Place).Count))];
+            (long usual, int count) = steps.CountBy(step => Length(step.Step) / step.Count).DefaultIfEmpty().MaxBy(spacing => spacing.Value);
+
+            // A step lacks a value only if there is room for a whole one more: a week that the clocks lengthen still has seven days.
+            long[] low = [.. steps.Where(step => Length(step.Step) >= (step.Count + 1) * usual).Select(step => step.Step)];
             if (count * 2 > steps.Length && low.Length > 0 && !reading.AbsentIsZero)
             {
                 reading.Warn($"{Quoting.Quote(column.Name)} has fewer values than usual in {Wording.Count(low.Length, "step")}, "

@@ -19,9 +19,11 @@ internal static class Gridding
         string[] sorted = [.. ids.Order(StringComparer.Ordinal)];
         ReadLimits.CheckColumns((long)ids.Length * columns.Count, reading.Name);
         return (
-            [.. sorted.SelectMany(id => columns.Select(column => columns.Count == 1 ? id : $"{id}/{column.Name}"))],
+            [.. sorted.SelectMany(id => columns.Select(column => NameOf(id, column, columns.Count)))],
             Array.ConvertAll(ids, id => Array.BinarySearch(sorted, id, StringComparer.Ordinal)));
     }
+
+    public static string NameOf(string id, NumberColumn column, int columns) => columns == 1 ? id : $"{id}/{column.Name}";
 
     /// <summary>Empties the columns as it goes, so that a large file is not held twice.</summary>
     /// <param name="rows">For each row of the table, its step; -1 to leave it out.</param>

@@ -169,9 +169,9 @@ internal sealed class Repeats(Table table, RowPositions positions, IReadOnlyList
             "If the file holds several series, name each column that tells them apart with --id"
             + $"{(labels.Length > 0 ? $" (perhaps {Quoting.List(labels)})" : "")}. "
             + (table.First.Issue.Exist
-                ? ""
-                : "If it is a log of forecasts, name --actual and --forecast, and if need be --issued or --lead. ")
-            + "If the rows are transactions, add them up with --aggregate sum --frequency P1D. "
-            + "Otherwise check --time, or give --frequency step.");
+                ? "Otherwise check --time and --issued."
+                : "If it is a log of forecasts, name --actual and --forecast, and if need be --issued or --lead. "
+                    + "If the rows are transactions, add them up with --aggregate sum --frequency P1D. "
+                    + "Otherwise check --time, or give --frequency step."));
     }
 }

@@ -18,8 +18,12 @@ internal sealed record ColumnRoles(Heading Heading, TimeColumns? Time, int[] Ids
 
     /// <param name="wanted">The only columns to read, each with the option that names it; or null for all that hold
     /// values.</param>
-    public static ColumnRoles Of(
-        Sheet sheet, Heading heading, IReadOnlyList<(string Name, string Option)>? wanted, Reading reading)
+    public static ColumnRoles Of(Sheet sheet, Heading heading, IReadOnlyList<(string Name, string Option)>? wanted, Reading reading) =>
+        Of(sheet, heading, wanted, found: null, reading);
+
+    /// <param name="found">The ids that were found to tell the rows apart.</param>
+    private static ColumnRoles Of(
+        Sheet sheet, Heading heading, IReadOnlyList<(string Name, string Option)>? wanted, int[]? found, Reading reading)
     {
         string[] names = heading.Names;
         List<Fault> faults = [];
@@ -31,8 +35,9 @@ internal sealed record ColumnRoles(Heading Heading, TimeColumns? Time, int[] Ids
             return column ?? -1;
         }
 
-        int[] ids = sheet.Time is not null ? sheet.Ids
-            : reading.Options.Ids.Count > 0 ? [.. reading.Options.Ids.Select(id => Find(id, "--id")).Distinct()]
+        int[] ids = found is not null ? found
+            : sheet.Time is not null ? sheet.Ids
+            : reading.Options.Ids.Count > 0 && !reading.MayLackIds ? [.. reading.Options.Ids.Select(id => Find(id, "--id")).Distinct()]
             : UsualIds(names, reading);
         int[]? chosen = wanted?.Select(column => Find(column.Name, column.Option)).ToArray();
         int[] known = [.. (reading.Options.Known ?? []).Select(name => Find(name, "--known")).Distinct()];
@@ -59,7 +64,16 @@ internal sealed record ColumnRoles(Heading Heading, TimeColumns? Time, int[] Ids
             "layout", sheet.Layout ?? (ids.Length == 0 ? "wide" : $"long, by {Quoting.List(reading.Conventions.Ids)}"));
         int[] rest = [.. Enumerable.Range(0, names.Length).Except(taken).Except(time?.All ?? [])];
         int[] values = chosen ?? (ids.Length > 0 ? Targets(names, rest, reading) : rest);
-        return new ColumnRoles(heading, time, ids, issue, [.. values, .. known]) { Known = known };
+        var roles = new ColumnRoles(heading, time, ids, issue, [.. values, .. known]) { Known = known };
+        if (ids.Length > 0 || sheet.Time is not null || !reading.LooksForIds
+            || new IdFinder(sheet, roles, [.. rest.Except(issue.All)]).Evident() is not [_, ..] evident)
+        {
+            return roles;
+        }
+
+        reading.Warn($"Times repeat, so each row's series was taken from {Quoting.List(evident.Select(id => names[id]))}. "
+            + (issue.Exist ? "--id names another column." : "--id names another column, and --aggregate adds up transactions."));
+        return Of(sheet, heading, wanted, evident, reading);
     }
 
     /// <summary>The roles for <c>--aggregate</c>: no ids among the values, and for a count no values at all.</summary>
@@ -82,8 +96,9 @@ internal sealed record ColumnRoles(Heading Heading, TimeColumns? Time, int[] Ids
 
     private static int[] UsualIds(string[] names, Reading reading)
     {
-        int?[] earlier = [.. reading.Conventions.Ids.Select(id => ColumnNames.Find(names, id))];
-        if (earlier.Length > 0 && !earlier.Contains(null))
+        int?[] earlier = [.. (reading.Options.Ids is [_, ..] given ? given : reading.Conventions.Ids)
+            .Select(id => ColumnNames.Find(names, id))];
+        if (earlier.Any(id => id is not null) && (reading.MayLackIds || !earlier.Contains(null)))
             return [.. earlier.OfType<int>()];
         return ColumnNames.Find(names, "unique_id") is int id ? [id] : [];
     }

@@ -115,7 +115,8 @@ internal sealed class HeaderFinder
     {
         int Names(SampleRow row) => named.Select(column => row[column]).Where(cell => cell.Length > 0).Distinct().Count();
         int Units(SampleRow row) =>
-            named.Count(column => HeaderWords.IsUnit(row[column])) is var units && units * 2 > named.Length ? units : 0;
+            named.Count(column => HeaderWords.IsUnit(row[column])) is var units
+            && units * 2 > named.Count(column => row[column].Length > 0) ? units : 0;
 
         // A title fills one cell. A header names most columns, or is too short for its rows, which is reported later.
         bool IsCandidate(SampleRow row) =>

@@ -22,7 +22,7 @@ internal static partial class HeaderWords
             + "avg mean all 合计 合計 总计 итого");
 
     private static readonly HashSet<string> Units =
-        Set("unit units einheit % - °c °f degc k w kw mw gw wh kwh mwh gwh v a ma hz pa hpa kpa bar mbar "
+        Set("unit units einheit number anzahl percent prozent % - °c °f degc k w kw mw gw wh kwh mwh gwh v a ma hz pa hpa kpa bar mbar "
             + "m mm cm km m/s km/h kg g t l s h ppm ppb eur usd € $ £");
 
     private static readonly HashSet<string> Codes =
@@ -117,7 +117,8 @@ internal static partial class HeaderWords
 
     public static bool IsTotal(string label) => Words(label).Take(2).Any(Totals.Contains);
 
-    public static bool IsUnit(string cell) => cell is ['(' or '[', .., ')' or ']'] || Units.Contains(cell);
+    public static bool IsUnit(string cell) =>
+        cell is ['(' or '[', .., ')' or ']'] || Units.Contains(cell) || (cell is ['i', 'n', ' ', .. var unit] && IsUnit(unit));
 
     private static string Bare(string name) =>
         string.Concat(Words(Bracketed().Replace(name, "") is { Length: > 0 } rest ? rest : name));

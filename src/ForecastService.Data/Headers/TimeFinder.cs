@@ -1,4 +1,5 @@
 using ForecastService.Core.Faults;
+using ForecastService.Data.Logs;
 using ForecastService.Data.Times;
 
 namespace ForecastService.Data.Headers;
@@ -33,7 +34,7 @@ internal sealed class TimeFinder(Heading heading, IReadOnlyList<int> taken, bool
         TimeColumns? parts =
             free.Where(column => HeaderWords.IsYear(Name(column))).Select(From).FirstOrDefault(time => time?.Parts.Length > 0);
         TimeColumns? found = (text is not null && (Varies(text.Main) || parts is null) ? text : null) ?? Numeric(calendar: true)
-            ?? parts ?? Numeric(calendar: false);
+            ?? parts ?? OfLog() ?? UnnamedParts() ?? Numeric(calendar: false);
 
         // A column that is plainly meant as the time must not be passed over as text.
         if (found is null && !reading.TakesRowsAsTheyAre
@@ -108,6 +109,31 @@ internal sealed class TimeFinder(Heading heading, IReadOnlyList<int> taken, bool
             (_, _, true) when isLong || Name(time.Main) == "ds" => true,
             _ => !reading.Conventions.Columns.Contains(heading.Names[time.Main]) && IsEvenlySpaced(time.Main),
         });
+
+    // Beside a column of issues, one called like 'valid' holds times however they are written.
+    private TimeColumns? OfLog() => Enumerable.Range(0, heading.Names.Length).Any(column => LogWords.IsIssue(Name(column)))
+        ? free.Where(column => LogWords.IsTimeForecast(Name(column))).Select(From)
+            .FirstOrDefault(time => time?.Form is TimeForm.Serial or TimeForm.Digits or TimeForm.Epoch)
+        : null;
+
+    // Statistical offices head neither the years nor the months or quarters beside them.
+    private TimeColumns? UnnamedParts()
+    {
+        foreach (int year in free.Where(column => Name(column).Length == 0 && FormOf(column) == TimeForm.Year))
+        {
+            int next = year + 1;
+            if (!free.Contains(next) || Name(next).Length > 0)
+                continue;
+            TimePart part = body[0][next] is ['Q' or 'q', ..] ? TimePart.Quarter : TimePart.Month;
+            var time = new TimeColumns(year, TimeForm.Year, (part, next));
+            long[] parts = [.. body.Select(row => TimeColumns.TryPart(row[next], part, out long value) ? value : 0).Where(value => value > 0)];
+            bool runsThroughYears = parts.Length > 12 && parts.Zip(parts.Skip(1)).All(pair => pair.Second == pair.First % 12 + 1);
+            if (parts.Length * 2 > body.Count && (body.KindOf(next) != CellKind.Number || runsThroughYears))
+                return time;
+        }
+
+        return null;
+    }
 
     private bool RisesByDays(int column)
     {

@@ -20,14 +20,21 @@ internal sealed class ActualsFile
     public ActualsFile(InputFiles files, IReadOnlyList<(string Name, string Option)> wanted, Reading log)
     {
         this.log = log;
-        reading = files.Begin(OptionsAfter(log));
+        reading = Begin(files, log);
         table = Table.Read(files.Sources, wanted, reading);
     }
 
     public NumberColumn[] Columns => table.Columns;
 
+    public static Reading Begin(InputFiles files, Reading log)
+    {
+        Reading reading = files.Begin(OptionsAfter(log));
+        reading.MayLackIds = true;
+        return reading;
+    }
+
     /// <summary>The options of the forecasts hold here too, but for those that name a part of that file alone.</summary>
-    public static ReadOptions OptionsAfter(Reading log) => log.Options with
+    private static ReadOptions OptionsAfter(Reading log) => log.Options with
     {
         Time = null,
         Issued = null,
@@ -39,8 +46,9 @@ internal sealed class ActualsFile
     };
 
     /// <summary>The actuals of the forecasts' variables, at the forecasts' times.</summary>
-    public Series Join(RowPositions timeline, string[] names)
+    public Series Join(Table forecasts, RowPositions timeline)
     {
+        (string[] names, int[] placeOfId) = Gridding.Name(forecasts, Columns, log);
         RowPositions positions = RowPositions.Of(table, reading);
         int[] rows = new Repeats(table, positions, Columns, reading).Merge(row => table.IdOf(row));
         Series own = Gridding.Build(table, positions, rows, Columns, reading);
@@ -50,6 +58,8 @@ internal sealed class ActualsFile
         log.Limits.CheckCells((double)names.Length * timeline.Length, log.Name);
         int[] places = Match(timeline, own);
         Dictionary<string, double[]> byName = own.Names.Zip(own.Values).ToDictionary();
+        if (forecasts.Ids is { } ids)
+            Share(byName, ids, names, placeOfId);
         string[] lacking = [.. names.Where(name => !byName.ContainsKey(name))];
         if (lacking.Length == names.Length)
         {
@@ -65,6 +75,27 @@ internal sealed class ActualsFile
         return new Series(timeline.Grid, timeline.Start, names, [.. names.Select(name => byName.TryGetValue(name, out var values)
             ? Array.ConvertAll(places, place => place < 0 ? double.NaN : values[place])
             : Gaps.Empty(places.Length))]);
+    }
+
+    /// <summary>Series that differ only in an id which the actuals lack, such as who forecast them, have the same actuals.</summary>
+    private void Share(Dictionary<string, double[]> byName, SeriesIds ids, string[] names, int[] placeOfId)
+    {
+        int?[] shared = [.. reading.Conventions.Ids.Select(id => ColumnNames.Find(log.Conventions.Ids, id))];
+        if (shared.Contains(null) || shared.Length == log.Conventions.Ids.Count)
+            return;
+        foreach ((int id, string[] parts) in ids.Parts().Index())
+        {
+            string series = string.Join('/', shared.Select(part => parts[part!.Value]));
+            foreach ((int c, NumberColumn column) in Columns.Index())
+            {
+                string name = shared.Length == 0 ? column.Name : Gridding.NameOf(series, column, Columns.Length);
+                if (byName.TryGetValue(name, out double[]? values))
+                    byName.TryAdd(names[placeOfId[id] * Columns.Length + c], values);
+            }
+        }
+
+        log.Warn($"'{reading.Name}' has no column {Quoting.List(log.Conventions.Ids.Where((_, part) => !shared.Contains(part)))}, "
+            + "so series that differ only in that have the same actuals.");
     }
 
     private static bool HasOffset(TimeGrid grid) => grid is CalendarGrid and not { Zone: null, OffsetMinutes: null };

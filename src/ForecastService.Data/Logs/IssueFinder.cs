@@ -76,7 +76,7 @@ internal sealed class IssueFinder(Sheet sheet, Heading heading, int[] ids, int[]
     }
 
     private bool HoldsTimes(int column) => heading.Body.KindOf(column) == CellKind.Time
-        || (LogWords.IsIssue(heading.Label(column)) && Finder().FormOf(column) is TimeForm.Digits or TimeForm.Epoch);
+        || (LogWords.IsIssue(heading.Label(column)) && Finder().FormOf(column) is TimeForm.Digits or TimeForm.Epoch or TimeForm.Serial);
 
     /// <summary>A column's times beside the other times of the file; null if there are no others.</summary>
     private TwoTimes? Compare(int issued, int? lead)
@@ -85,9 +85,13 @@ internal sealed class IssueFinder(Sheet sheet, Heading heading, int[] ids, int[]
         try
         {
             TimeColumns? time = Finder([issued, .. leads.Cast<int?>()]).Find();
-            return time is null or { Form: TimeForm.Count } || time.Main == issued
+            TimeForm form = Finder().FormOf(issued)!.Value;
+
+            // Forecasts in the tens of thousands look like a spreadsheet's dates.
+            bool mayBeValues = form == TimeForm.Serial && (time?.Form != form || LogWords.Subject(heading.Label(issued)).Length == 0);
+            return time is null or { Form: TimeForm.Count } || time.Main == issued || mayBeValues
                 ? null
-                : new TwoTimes(sheet, heading, new TimeColumns(issued, Finder().FormOf(issued)!.Value), time, ids, leads, reading);
+                : new TwoTimes(sheet, heading, new TimeColumns(issued, form), time, ids, leads, reading);
         }
         catch (InputException)
         {

@@ -28,6 +28,10 @@ internal static partial class LogWords
         _ => false,
     };
 
+    /// <summary><c>valid</c>, <c>target_end</c>.</summary>
+    public static bool IsTimeForecast(string name) =>
+        Words(name).Where(word => !Fillers.Contains(word)).ToArray() is ["valid"] or ["delivery" or "target", "end" or "start"];
+
     public static bool IsLead(string name) => Words(name) is var words && (words is ["forecast", "hour" or "hours" or "period"]
         || words.Any(word => Leads.Contains(word) && (words.Length == 1 || word != "h")));
 

@@ -43,6 +43,11 @@ internal sealed class NumberColumn(string name, MissingValues missing, Reading r
 
     public Example? FirstText => firstText ?? (Units.IsMeasure && Numbers > Units.Count + bareZeros ? Units.First : null);
 
+    /// <summary>Whether the table is a statistical office's, in which a dash stands for nothing at all and dots for no value.</summary>
+    public bool DashIsZero { get; init; }
+
+    public Example? FirstDash { get; private set; }
+
     public Example? FirstNotFinite { get; private set; }
 
     public Example? FirstScaled { get; private set; }
@@ -136,6 +141,12 @@ internal sealed class NumberColumn(string name, MissingValues missing, Reading r
     {
         if (cell.IsEmpty)
             return double.NaN;
+
+        if (cell is "-" or "–" && Words is null && !reading.Options.Missing.Contains(cell.ToString()))
+        {
+            FirstDash ??= Example(cell, line);
+            return DashIsZero ? 0 : double.NaN;
+        }
 
         bool isNumber = NumberText.TryParse(cell, out WrittenNumber number);
         if (isNumber && double.IsFinite(number.Value))

@@ -1,4 +1,5 @@
 using System.Runtime.InteropServices;
+using ForecastService.Core.Faults;
 using ForecastService.Data.Formats;
 
 namespace ForecastService.Data.Tables;
@@ -54,10 +55,20 @@ internal sealed class SeriesIds
         byRow.Add(number);
     }
 
+    /// <summary>By number, the cells of the id columns.</summary>
+    public IEnumerable<string[]> Parts() => numbers.OrderBy(id => id.Value).Select(id => id.Key.Split(Joint));
+
     /// <summary>The names, by number.</summary>
     public string[] Names(Reading reading)
     {
         string[] names = [.. numbers.OrderBy(id => id.Value).Select(id => id.Key.Replace(Joint, '/'))];
+        if (names.CountBy(name => name, StringComparer.OrdinalIgnoreCase).Where(name => name.Value > 1).ToArray() is [var first, ..] alike)
+        {
+            reading.Warn($"{Quoting.List(names.Where(name => name.Equals(first.Key, StringComparison.OrdinalIgnoreCase)))} differ only in "
+                + $"capitals{(alike.Length > 1 ? $", as do the spellings of {Wording.Count(alike.Length - 1, "other id")}" : "")}, "
+                + "and were kept apart. If they are one series, write its id one way.");
+        }
+
         return names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice
             ? throw reading.Fault(
                 $"Two series would both be called {Quoting.Quote(twice)}.", "Replace the slashes in the id columns.")

@@ -21,6 +21,8 @@ internal sealed class Table
             new NumberColumn(first.Heading.Names[column], missing, reading)
             {
                 Index = column,
+                DashIsZero = first.Time is { Form: TimeForm.Year, Parts: [_] } time && first.Heading.Label(time.Main).Length == 0
+                    && first.Heading.Body.KindOf(column) != CellKind.Text,
                 Words = first.Known.Contains(column) ? new InputWords() : null,
             })];
         Ids = first.Ids.Length > 0 ? new SeriesIds() : null;
@@ -81,6 +83,7 @@ internal sealed class Table
                 reading.StoredZone ??= sheet.Zones?.GetValueOrDefault(roles.Heading.Names[time.Main]);
             table ??= new Table(roles, missing, reading);
             new SheetLoader(table, sheet, roles, missing, reading).Load(source.Length);
+            reading.HasFirstFile = true;
         }
 
         if (table is null)

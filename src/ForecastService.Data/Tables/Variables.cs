@@ -72,6 +72,12 @@ internal static class Variables
         }
 
         Report(column => column.FirstNotFinite, "values that are not finite became gaps");
+        Report(
+            column => column.DashIsZero ? column.FirstDash : null,
+            "a dash was read as 0, which statistical offices mean by it (--missing - makes it a gap)");
+        Report(
+            column => column is { DashIsZero: false, FirstDash: not null } && !column.Values.Contains(0) ? column.FirstDash : null,
+            "which never has a 0, a dash was read as a gap (if it means none, write 0)");
         Report(column => column.FirstScaled, "K, M, B and T were read as thousands, millions, billions and trillions");
         Report(column => column.FirstWithUnit, "percent and currency signs were dropped and the numbers kept as written");
         ColumnUnits.Report([.. columns.Select(column => column.Units)], reading);

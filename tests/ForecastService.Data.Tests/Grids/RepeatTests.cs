@@ -25,9 +25,9 @@ public class RepeatTests
     }
 
     [Fact]
-    public void Many_repeats_with_other_values_suggest_the_id_column()
+    public void Many_repeats_that_no_column_tells_apart_suggest_the_likeliest_id()
     {
-        string message = Refusal("date,shop,sales\n2024-01-01,north,1\n2024-01-01,south,2\n2024-01-02,north,3\n2024-01-02,south,4\n");
+        string message = Refusal("date,shop,sales\n2024-01-01,north,1\n2024-01-01,south,2\n2024-01-02,north,3\n2024-01-02,north,4\n");
 
         Assert.Contains("--id (perhaps 'shop')", message);
     }

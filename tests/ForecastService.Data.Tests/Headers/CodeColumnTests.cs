@@ -31,7 +31,7 @@ public class CodeColumnTests
         string text =
             Lines("date,location,v", Enumerable.Range(0, 9).Select(i => $"2024-01-0{i / 3 + 1},{codes[i % 3]},{i * i}"));
 
-        Assert.Contains(suggestion, Refusal(text));
-        Assert.Equal(codes, Read(text, new() { Ids = ["location"] }).Series.Names);
+        Assert.Contains(suggestion, Refusal(text.Replace("01-02", "01-01", StringComparison.Ordinal)));
+        Assert.Equal(codes, Read(text).Series.Names);
     }
 }

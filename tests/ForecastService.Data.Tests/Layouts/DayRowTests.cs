@@ -45,7 +45,7 @@ public class DayRowTests
         string text =
             Lines($"Meter,Date,{Cells(0, 47, Clock)}", [$"01,2024-01-01,{Cells(1, 48)}", $"02,2024-01-01,{Cells(2, 49)}"]);
 
-        Assert.Contains("--id (perhaps 'Meter')", Refusal(text));
+        Assert.Equal(["01", "02"], Read(text).Series.Names);
         Assert.Equal(Counting(2, 49), Read(text, new() { Ids = ["meter"] }).Column("02"));
     }
 
