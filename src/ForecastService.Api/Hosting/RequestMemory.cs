@@ -1,11 +1,11 @@
 using System.IO.Compression;
-using ForecastService.Api.Replays;
 using ForecastService.Core.Forecasts;
 using ForecastService.Core.Models;
 using ForecastService.Core.Streams;
 using ForecastService.Storage.Audit;
 using ForecastService.Storage.Memory;
 using ForecastService.Storage.Streams;
+using ForecastService.UseCases.Replays;
 
 namespace ForecastService.Api.Hosting;
 

@@ -8,6 +8,7 @@ using ForecastService.Core.Scoring;
 using ForecastService.Data;
 using ForecastService.Data.Options;
 using ForecastService.Storage.Keys;
+using ForecastService.UseCases.Replays;
 
 namespace ForecastService.Api.Replays;
 
@@ -21,7 +22,6 @@ internal static class ReplayRoutes
     private static readonly OptionInfo[] Options =
     [
         .. ReplayOptions.All,
-        UploadedLog.Level,
         new("model", OptionKind.Text, "NAME", "Start from this model's live version."),
         OptionInfo.Choice("columns", ForecastCsv.Namings, "Name the intervals of CSV lo-90, or for Nixtla's tools forecast-lo-90."),
     ];
@@ -50,7 +50,7 @@ internal static class ReplayRoutes
 
             using LoadedModel? model = name is null ? null : await models.AcquireAsync(name, version: null, cancellation);
             string type = TextReply.Wanted(http.Request, TextReply.Csv, TextReply.Html);
-            ReplayPlan Plan(UploadedLog own) => ReplayPlan.Read(own.Files, own.Options(), model?.Forecaster);
+            ReplayPlan Plan(UploadedLog own) => ReplayPlan.Read(own.Files, ReplayOptions.Read(own.Values), model?.Forecaster);
             return await ReplaySlots.AsideAsync(() =>
                 answer(new(slots.Admit(log.Read(Plan)), log.Values, type), cancellation), cancellation);
         }, http.RequestAborted);
@@ -58,7 +58,8 @@ internal static class ReplayRoutes
     private static Task<ColumnSurvey> SurveyAsync(HttpContext http, ReplaySlots slots) => slots.RunAsync(async cancellation =>
     {
         UploadedLog log = await UploadedLog.ReadAsync(http, Options, cancellation);
-        return await ReplaySlots.AsideAsync(() => log.Read(own => ColumnSurvey.Of(own.Files, own.Options().Log.Reading)), cancellation);
+        return await ReplaySlots.AsideAsync(
+            () => log.Read(own => ColumnSurvey.Of(own.Files, LogOptions.Read(own.Values).Reading)), cancellation);
     }, http.RequestAborted);
 
     private static IResult Answer(Playing playing, CancellationToken cancellation)

@@ -1,4 +1,5 @@
 using ForecastService.Api.Hosting;
+using ForecastService.UseCases.Replays;
 
 namespace ForecastService.Api.Replays;
 

@@ -16,8 +16,6 @@ internal sealed partial record UploadedLog(
 {
     private const string ActualsField = "actuals";
 
-    public static OptionInfo Level { get; } = new("level", OptionKind.Texts, "90", "Interval levels, such as 80,95.");
-
     /// <param name="options">Those that the route takes. Any other parameter is refused, before the body is read.</param>
     public static async Task<UploadedLog> ReadAsync(HttpContext http, IReadOnlyList<OptionInfo> options, CancellationToken cancellation)
     {
@@ -48,14 +46,6 @@ internal sealed partial record UploadedLog(
     {
         using MemoryBudget.Account? reading = MemoryBudget.Borrow(Parts.Sum(part => RequestMemory.ForFile(part.Bytes)));
         return read(this);
-    }
-
-    public ReplayOptions Options()
-    {
-        List<Fault> faults = [];
-        decimal[] levels = LevelText.Parse(string.Join(',', Values.Texts(Level.Name)), faults);
-        InputException.ThrowIfAny(faults);
-        return ReplayOptions.Read(Values) with { Levels = [.. levels.Distinct()] };
     }
 
     private static OptionValues FromQuery(IQueryCollection query, IReadOnlyList<OptionInfo> options)

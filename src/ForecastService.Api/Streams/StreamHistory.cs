@@ -6,6 +6,7 @@ using ForecastService.Data.Options;
 using ForecastService.Storage.Audit;
 using ForecastService.Storage.Databases;
 using ForecastService.Storage.Streams;
+using ForecastService.UseCases.Replays;
 
 namespace ForecastService.Api.Streams;
 
@@ -20,20 +21,10 @@ internal sealed record HistoryReply(
 /// <param name="Reason">Why its firewall is ready to open, or is not.</param>
 internal sealed record WarmedVariable(string Name, double BaselineLoss, double Balance, string Reason);
 
-/// <summary>The request that follows a history: its times, and the names that each of its tables needs.</summary>
-internal sealed record NextForecast(
-    string Start,
-    string End,
-    int Horizon,
-    IReadOnlyList<string> Series,
-    IReadOnlyList<string> Baseline,
-    IReadOnlyList<string> Future,
-    IReadOnlyList<string> Rivals);
-
 /// <summary>Starts a stream warm, from a file of the forecasts that were made before it.</summary>
 internal sealed class StreamHistory(StreamStore store, StreamUpdates updates, LiveModels models, ReplaySlots slots)
 {
-    public static IReadOnlyList<OptionInfo> Options { get; } = [.. ReplayOptions.All, UploadedLog.Level, ReplayOptions.Credit];
+    public static IReadOnlyList<OptionInfo> Options { get; } = [.. ReplayOptions.All, ReplayOptions.Credit];
 
     public async Task<HistoryReply> LoadAsync(string id, HttpContext http)
     {
@@ -44,7 +35,8 @@ internal sealed class StreamHistory(StreamStore store, StreamUpdates updates, Li
             bool credit = log.Values.Flag(ReplayOptions.Credit.Name) ?? true;
             using LoadedModel? model = stream.Model is null ? null : await models.AcquireAsync(stream.Model, version: null, cancellation);
             ReplayPlan plan = await ReplaySlots.AsideAsync(
-                () => slots.Admit(log.Read(own => HistoryPlan.Read(own, stream.Settings.Live(), model?.Forecaster))), cancellation);
+                () => slots.Admit(log.Read(own => HistoryPlan.Read(own.Files, own.Values, stream.Settings.Live(), model?.Forecaster))),
+                cancellation);
             return await updates.LoadHistoryAsync(
                 stream, log.Fingerprint(), (blank, keep, recordId) => Play(plan, credit, blank, keep, cancellation) with { Id = recordId },
                 http.Caller().Id, cancellation);

@@ -1,10 +1,11 @@
 using System.CommandLine;
-using ForecastService.Api.Replays;
 using ForecastService.Cli.Shell;
 using ForecastService.Core.Models;
 using ForecastService.Core.Windows;
 using ForecastService.Inference.Bundles;
 using ForecastService.Inference.Forecasting;
+using ForecastService.UseCases;
+using ForecastService.UseCases.Replays;
 
 namespace ForecastService.Cli.Models;
 
@@ -12,7 +13,7 @@ internal sealed class BacktestCommand : Command
 {
     private readonly Argument<string> model = CommonOptions.Model();
     private readonly Argument<string[]> files = CommonOptions.Files();
-    private readonly OptionSet range = new(ScoredRange.Options);
+    private readonly OptionSet range = new([LevelOption.Info, .. ScoredRange.Options]);
     private readonly ScoringOptions scoring = new();
     private readonly ModelInput input = new();
 
@@ -33,7 +34,7 @@ internal sealed class BacktestCommand : Command
     {
         var path = parsed.GetRequiredValue(model);
         var paths = parsed.GetRequiredValue(files);
-        var levels = scoring.Levels(parsed);
+        var levels = LevelOption.Read(range.Values(parsed));
         ScoringOptions.Outputs outputs = scoring.Output(parsed, [path, .. input.Log.Inputs(parsed, paths)]);
         using Forecaster forecaster = input.Load(parsed, path);
         var (timeline, read) = input.Read(parsed, forecaster.Bundle.Manifest, paths);
@@ -53,7 +54,7 @@ internal sealed class BacktestCommand : Command
             parsed,
             terminal,
             outputs,
-            new(timeline.Series, timeline.Outside, period, spec.Loss, Tolerance: null, warnings),
+            new(timeline.Series, timeline.Outside, period, levels, spec.Loss, Tolerance: null, warnings),
             observe => (backtest.Run(forecaster, observe, cancellation) ?? throw ScoredRange.NothingScored()) with
             {
                 Known = spec.Known is null ? [] : forecaster.Explain(timeline, backtest.Windows).Known,

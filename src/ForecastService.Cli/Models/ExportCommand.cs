@@ -1,10 +1,10 @@
 using System.CommandLine;
-using ForecastService.Api.Replays;
 using ForecastService.Cli.Shell;
 using ForecastService.Core.Models;
 using ForecastService.Inference.Bundles;
 using ForecastService.Inference.Forecasting;
 using ForecastService.Training.Standalone;
+using ForecastService.UseCases.Replays;
 
 namespace ForecastService.Cli.Models;
 

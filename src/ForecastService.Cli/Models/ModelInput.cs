@@ -1,10 +1,10 @@
 using System.CommandLine;
-using ForecastService.Api.Replays;
 using ForecastService.Core.Windows;
 using ForecastService.Data.Options;
 using ForecastService.Inference.Bundles;
 using ForecastService.Inference.Forecasting;
 using ForecastService.Inference.Runtime;
+using ForecastService.UseCases.Replays;
 
 namespace ForecastService.Cli.Models;
 

@@ -13,7 +13,6 @@ namespace ForecastService.Cli.Models;
 /// <summary>What <c>backtest</c> and <c>replay</c> share: where the result goes.</summary>
 internal sealed class ScoringOptions
 {
-    private readonly Option<string[]> level = CommonOptions.Level();
     private readonly Option<string> output = new("--out") { Description = "Write every forecast as CSV.", HelpName = "F.csv" };
     private readonly ColumnsOption columns = new();
     private readonly ReportOption report = new();
@@ -21,11 +20,9 @@ internal sealed class ScoringOptions
 
     public void AddTo(Command command)
     {
-        foreach (Option option in (Option[])[level, output, columns, report, json])
+        foreach (Option option in (Option[])[output, columns, report, json])
             command.Add(option);
     }
-
-    public decimal[] Levels(ParseResult parsed) => CommonOptions.ReadLevels(parsed.GetValue(level));
 
     public Outputs Output(ParseResult parsed, string[] inputs) => new(
         parsed.GetValue(output) is { } name ? new OutputFile(name, output.Name, inputs) : null,
@@ -46,7 +43,7 @@ internal sealed class ScoringOptions
 
         DetailedScore? score = null;
         var issueTimes = ForecastCsv.IssueTimes(scored.Series, scored.Outside);
-        outputs.Csv?.WriteText(text => score = Run(new ForecastCsv(text, Levels(parsed), outputs.IntervalPrefix, issueTimes).Write));
+        outputs.Csv?.WriteText(text => score = Run(new ForecastCsv(text, scored.Levels, outputs.IntervalPrefix, issueTimes).Write));
         score ??= Run(null);
         terminal.Warn(score.Warnings.Except(scored.Warned));
         ReportPage page = ReportPage.Of(outputs.Title, score, scored.Loss, scored.Tolerance);
@@ -69,5 +66,6 @@ internal sealed class ScoringOptions
     /// <param name="Tolerance">A stream's; null for a frozen model.</param>
     /// <param name="Warned">The warnings that have been shown already.</param>
     internal sealed record Scored(
-        Series Series, OutsideForecasts? Outside, Period Range, Loss Loss, double? Tolerance, IReadOnlyList<string> Warned);
+        Series Series, OutsideForecasts? Outside, Period Range, IReadOnlyList<decimal> Levels, Loss Loss, double? Tolerance,
+        IReadOnlyList<string> Warned);
 }

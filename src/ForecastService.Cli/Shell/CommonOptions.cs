@@ -2,8 +2,8 @@ using System.CommandLine;
 using System.CommandLine.Parsing;
 using System.Globalization;
 using ForecastService.Core.Faults;
-using ForecastService.Core.Intervals;
 using ForecastService.Core.Scoring;
+using ForecastService.UseCases;
 
 namespace ForecastService.Cli.Shell;
 
@@ -21,11 +21,8 @@ internal static class CommonOptions
 
     public static Option<bool> Json() => new("--json") { Description = "Print one JSON value and nothing else." };
 
-    public static Option<string[]> Level() => new("--level")
-    {
-        Description = "Add an interval at this level, in percent. Repeat it for more.",
-        HelpName = "90",
-    };
+    public static Option<string[]> Level() =>
+        new(LevelOption.Info.Flag) { Description = LevelOption.Info.Description, HelpName = LevelOption.Info.Value };
 
     public static Option<Loss?> LossOption() => new("--loss") { Description = "The error to lower. [default: mse]", HelpName = "mse|mae" };
 
@@ -36,15 +33,7 @@ internal static class CommonOptions
         new(name) { Description = description, HelpName = helpName, CustomParser = ParseReal };
 
     /// <exception cref="InputException">One is no level.</exception>
-    public static decimal[] ReadLevels(string[]? texts)
-    {
-        decimal[] levels = [.. Lists(texts).Select(text =>
-            decimal.TryParse(text.TrimEnd('%'), NumberStyles.Float, CultureInfo.InvariantCulture, out decimal level)
-            ? level
-            : throw new InputException("--level", $"'{text}' is no interval level.", "Give a percentage, such as 90.")).Distinct()];
-        InputException.ThrowIfAny([.. Levels.Check(levels, "--level")]);
-        return levels;
-    }
+    public static decimal[] ReadLevels(string[]? texts) => LevelOption.Read(texts ?? []);
 
     /// <summary>The items of a repeatable option whose values may also be lists with commas.</summary>
     public static IEnumerable<string> Lists(string[]? texts) =>

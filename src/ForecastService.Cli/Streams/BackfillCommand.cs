@@ -1,15 +1,14 @@
 using System.CommandLine;
-using ForecastService.Api.Replays;
 using ForecastService.Cli.Models;
 using ForecastService.Cli.Service;
 using ForecastService.Cli.Shell;
 using ForecastService.Client;
 using ForecastService.Core.Faults;
-using ForecastService.Core.Intervals;
 using ForecastService.Core.Streams;
 using ForecastService.Data;
 using ForecastService.Data.Options;
 using ForecastService.Storage.Databases;
+using ForecastService.UseCases.Replays;
 
 namespace ForecastService.Cli.Streams;
 
@@ -24,7 +23,6 @@ internal sealed class BackfillCommand : Command
     };
     private readonly ServerOption server = new();
     private readonly Option<string> model = new("--model") { Description = "Create it on this model of the service's.", HelpName = "NAME" };
-    private readonly Option<string[]> level = CommonOptions.Level();
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly LogArguments log = new([ReplayOptions.Credit, .. ReplayOptions.All]);
 
@@ -35,7 +33,7 @@ internal sealed class BackfillCommand : Command
             "Example: forecast backfill log.csv --stream plant --actual demand --forecast dayahead")
     {
         Add(files);
-        foreach (Option option in (Option[])[stream, server, model, level, json])
+        foreach (Option option in (Option[])[stream, server, model, json])
             Add(option);
 
         log.AddTo(this);
@@ -104,11 +102,7 @@ internal sealed class BackfillCommand : Command
             .. input.Actuals?.Contents().Select(file => new HistoryFile(Path.GetFileName(file.Name), file.Bytes) { HoldsActuals = true })
                 ?? [],
         ];
-        (string, string)[] query =
-        [
-            .. values.Given.SelectMany(option => option.Value.Select(text => (option.Key, text))),
-            .. CommonOptions.ReadLevels(parsed.GetValue(level)).Select(each => ("level", Levels.Name(each))),
-        ];
+        (string, string)[] query = [.. values.Given.SelectMany(option => option.Value.Select(text => (option.Key, text)))];
 
         async Task<HistoryReply> TeachAsync()
         {

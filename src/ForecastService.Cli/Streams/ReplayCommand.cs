@@ -1,10 +1,10 @@
 using System.CommandLine;
-using ForecastService.Api.Replays;
 using ForecastService.Cli.Models;
 using ForecastService.Cli.Shell;
 using ForecastService.Inference.Bundles;
 using ForecastService.Inference.Forecasting;
 using ForecastService.Inference.Runtime;
+using ForecastService.UseCases.Replays;
 
 namespace ForecastService.Cli.Streams;
 
@@ -39,7 +39,7 @@ internal sealed class ReplayCommand : Command
         string[] paths = parsed.GetRequiredValue(files);
         string? path = parsed.GetValue(model);
         ScoringOptions.Outputs outputs = scoring.Output(parsed, [path ?? "", .. log.Inputs(parsed, paths)]);
-        ReplayOptions options = ReplayOptions.Read(log.Values(parsed)) with { Known = log.Known(parsed), Levels = scoring.Levels(parsed) };
+        ReplayOptions options = ReplayOptions.Read(log.Values(parsed)) with { Known = log.Known(parsed) };
         using Forecaster? forecaster = path is null ? null : Forecaster.Load(Bundle.Load(path), Device.Cpu);
         var plan = ReplayPlan.Read(log.Files(parsed, paths), options, forecaster);
         terminal.Warn(plan.Warnings);
@@ -47,7 +47,7 @@ internal sealed class ReplayCommand : Command
             parsed,
             terminal,
             outputs,
-            new(plan.Replay.Series, plan.Replay.Outside, plan.Rows, plan.Settings.Loss, plan.Settings.Tolerance, plan.Warnings),
+            new(plan.Replay.Series, plan.Replay.Outside, plan.Rows, options.Levels, plan.Settings.Loss, plan.Settings.Tolerance, plan.Warnings),
             observe => plan.Score(observe, cancellation));
     }
 }

@@ -1,9 +1,10 @@
 using ForecastService.Core.Calendars;
+using ForecastService.Core.Faults;
 using ForecastService.Core.TimeSeries;
 using ForecastService.Core.Windows;
 using ForecastService.Data.Options;
 
-namespace ForecastService.Api.Replays;
+namespace ForecastService.UseCases.Replays;
 
 /// <summary>Which of a file's forecasts are made.</summary>
 public sealed record ScoredRange(string? From, string? To, int? Stride)

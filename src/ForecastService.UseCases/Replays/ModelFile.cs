@@ -1,4 +1,5 @@
 using System.Text.Json;
+using ForecastService.Core.Faults;
 using ForecastService.Core.KnownAhead;
 using ForecastService.Core.Models;
 using ForecastService.Core.TimeSeries;
@@ -7,7 +8,7 @@ using ForecastService.Data;
 using ForecastService.Data.Options;
 using ForecastService.Inference.Bundles;
 
-namespace ForecastService.Api.Replays;
+namespace ForecastService.UseCases.Replays;
 
 /// <summary>A file for a trained model, read as the training file was, except where options say otherwise.</summary>
 public sealed record ModelFile(Timeline Timeline, IReadOnlyList<string> Warnings, IReadOnlyDictionary<string, string> Detected)

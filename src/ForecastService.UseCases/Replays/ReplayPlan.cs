@@ -1,4 +1,5 @@
 using ForecastService.Core.Calendars;
+using ForecastService.Core.Faults;
 using ForecastService.Core.Forecasts;
 using ForecastService.Core.KnownAhead;
 using ForecastService.Core.Models;
@@ -10,7 +11,7 @@ using ForecastService.Data;
 using ForecastService.Inference.Bundles;
 using ForecastService.Inference.Forecasting;
 
-namespace ForecastService.Api.Replays;
+namespace ForecastService.UseCases.Replays;
 
 /// <summary>A file that has been read for a stream, whether to try one or to give one its history.</summary>
 /// <param name="Settings">Those of a stream that suits the file.</param>

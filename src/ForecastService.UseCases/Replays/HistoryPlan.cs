@@ -1,20 +1,20 @@
-using ForecastService.Api.Replays;
 using ForecastService.Core.Calendars;
 using ForecastService.Core.Correction;
+using ForecastService.Core.Faults;
 using ForecastService.Core.Streams;
 using ForecastService.Core.TimeSeries;
 using ForecastService.Data;
 using ForecastService.Data.Options;
 using ForecastService.Inference.Forecasting;
 
-namespace ForecastService.Api.Streams;
+namespace ForecastService.UseCases.Replays;
 
 /// <summary>Reads a file for a stream that exists: its settings fill in what the options leave out, and must agree with the rest.</summary>
-internal static class HistoryPlan
+public static class HistoryPlan
 {
-    public static ReplayPlan Read(UploadedLog log, StreamSettings stream, Forecaster? model)
+    public static ReplayPlan Read(InputFiles files, OptionValues values, StreamSettings stream, Forecaster? model)
     {
-        ReplayOptions given = log.Options();
+        ReplayOptions given = ReplayOptions.Read(values);
         Require("horizon", given.Horizon, stream.Horizon);
         Require("season", given.Season, stream.Season);
         Require("tolerance", given.Tolerance, stream.Tolerance);
@@ -25,9 +25,9 @@ internal static class HistoryPlan
         foreach (string name in limits is null ? [] : stream.Variables)
             Require("limits", limits!.Around(default, name), stream.Limits?.Around(default, name));
 
-        ReplayOptions options = (log with { Values = Defaults(log, given.Log.Reading, stream).With(log.Values) }).Options();
+        ReplayOptions options = ReplayOptions.Read(Defaults(files, given.Log, stream).With(values));
         options = options with { Horizon = stream.Horizon, Known = options.Known with { Min = [], Max = [] } };
-        ReplayPlan plan = Named(ReplayPlan.Read(log.Files, options, model), stream);
+        ReplayPlan plan = Named(ReplayPlan.Read(files, options, model), stream);
         Replay replay = plan.Replay;
         Require("frequency", replay.Series.Grid.Frequency,
             TimeGrid.Through(stream.Frequency, replay.Series.TimeOf(0), "frequency").Frequency);
@@ -65,11 +65,11 @@ internal static class HistoryPlan
     }
 
     /// <summary>The stream's known inputs and rivals are read from the columns of their names.</summary>
-    private static OptionValues Defaults(UploadedLog log, ReadOptions reading, StreamSettings stream)
+    private static OptionValues Defaults(InputFiles files, LogOptions log, StreamSettings stream)
     {
-        IReadOnlyList<string> rivals = log.Values.Texts("actual").Length == 1 ? stream.Rivals : [];
+        IReadOnlyList<string> rivals = log.Pairs.Count == 1 ? stream.Rivals : [];
         IReadOnlyList<string> columns = stream.Known.Count + rivals.Count > 0
-            ? ColumnSurvey.Of(log.Files, reading).Columns
+            ? ColumnSurvey.Of(files, log.Reading).Columns
             : [];
         return new(new Dictionary<string, string[]>
         {

@@ -1,6 +1,6 @@
 using ForecastService.Core.Streams;
 
-namespace ForecastService.Api.Replays;
+namespace ForecastService.UseCases.Replays;
 
 /// <summary>The warnings of many calls to a stream: the first of each kind, with when it came and how often.</summary>
 internal sealed class WarningDigest

@@ -2,11 +2,12 @@ using ForecastService.Core.Scoring;
 using ForecastService.Core.Streams;
 using ForecastService.Data.Options;
 
-namespace ForecastService.Api.Replays;
+namespace ForecastService.UseCases.Replays;
 
 /// <summary>What <c>replay</c> and <c>backfill</c> take as flags, and their routes as query parameters.</summary>
 public sealed record ReplayOptions(
-    LogOptions Log, KnownOptions Known, ScoredRange Range, int? Horizon, int? Season, double? Tolerance, Loss? Loss)
+    LogOptions Log, KnownOptions Known, ScoredRange Range, IReadOnlyList<decimal> Levels, int? Horizon, int? Season, double? Tolerance,
+    Loss? Loss)
 {
     public static IReadOnlyList<OptionInfo> All { get; } =
     [
@@ -15,6 +16,7 @@ public sealed record ReplayOptions(
         new("tolerance", OptionKind.Real, "0.05",
             "The most that a variable's loss may exceed the baseline's, as a share. [default: 0.05]"),
         OptionInfo.Choice("loss", ["mse", "mae"], "The error to lower. [default: mse]"),
+        LevelOption.Info,
         .. ScoredRange.Options,
         .. KnownOptions.All,
         .. LogOptions.All,
@@ -25,12 +27,11 @@ public sealed record ReplayOptions(
         "credit", ["true", "false"],
         "False starts the balance at zero, so that the bound holds for live forecasts by themselves. [default: true]");
 
-    public IReadOnlyList<decimal> Levels { get; init; } = [];
-
     public static ReplayOptions Read(OptionValues values) => new(
         LogOptions.Read(values),
         KnownOptions.Read(values),
         ScoredRange.Read(values),
+        LevelOption.Read(values),
         values.Whole("horizon"),
         values.Whole("season"),
         values.Real("tolerance"),

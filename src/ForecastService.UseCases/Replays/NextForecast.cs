@@ -1,0 +1,11 @@
+namespace ForecastService.UseCases.Replays;
+
+/// <summary>The request that follows a history: its times, and the names that each of its tables needs.</summary>
+public sealed record NextForecast(
+    string Start,
+    string End,
+    int Horizon,
+    IReadOnlyList<string> Series,
+    IReadOnlyList<string> Baseline,
+    IReadOnlyList<string> Future,
+    IReadOnlyList<string> Rivals);
