@@ -30,7 +30,7 @@ public sealed record StreamBody
     /// <summary>Each variable's total loss stays within 1 + tolerance times the baseline's. The default is 0.05.</summary>
     public double? Tolerance { get; init; }
 
-    /// <summary>'mse' or 'mae'.</summary>
+    /// <summary>'mse', 'mae', or a quantile such as 'quantile:0.75', where a shortfall costs three times a surplus.</summary>
     public string? Loss { get; init; }
 
     /// <summary>The steps for which an actual may be late, or revised.</summary>
@@ -88,7 +88,7 @@ public sealed record StreamBody
         Delay = settings.Delay,
         Season = settings.Season,
         Tolerance = settings.Tolerance,
-        Loss = settings.Loss == Core.Scoring.Loss.Mse ? "mse" : "mae",
+        Loss = settings.Loss.Name,
         ExpireAfter = settings.ExpireAfter,
         Rivals = settings.Rivals.Count > 0 ? settings.Rivals : null,
         Known = settings.Known.Count > 0 ? settings.Known : null,
@@ -112,7 +112,7 @@ public sealed record StreamBody
             Delay = Delay ?? given.Delay,
             Season = Season ?? given.Season,
             Tolerance = Tolerance ?? given.Tolerance,
-            Loss = Loss switch { "mse" => Core.Scoring.Loss.Mse, "mae" => Core.Scoring.Loss.Mae, _ => given.Loss },
+            Loss = Core.Scoring.Loss.Parse(Loss ?? "") ?? given.Loss,
             ExpireAfter = ExpireAfter,
             TimeZone = Timezone,
             Rivals = Rivals ?? [],

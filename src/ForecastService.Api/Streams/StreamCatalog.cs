@@ -3,6 +3,7 @@ using ForecastService.Api.Hosting;
 using ForecastService.Api.Keys;
 using ForecastService.Api.Models;
 using ForecastService.Core.Models;
+using ForecastService.Core.Scoring;
 using ForecastService.Core.Streams;
 using ForecastService.Storage.Databases;
 using ForecastService.Storage.Keys;
@@ -73,8 +74,8 @@ internal sealed class StreamCatalog(
     {
         if (!Names.IsValid(id))
             yield return Names.Refusal("id", id);
-        if (body.Loss is not (null or "mse" or "mae"))
-            yield return new Fault("loss", $"'{body.Loss}' is no loss.", "Choose 'mse' or 'mae'.");
+        if (body.Loss is not null && Loss.Parse(body.Loss) is null)
+            yield return new Fault("loss", $"'{body.Loss}' is no loss.", $"Choose {Loss.Choices}.");
         foreach (Fault fault in CheckLimits(settings, "variables"))
             yield return fault;
         (string, object?)[] needed = [("variables", body.Variables), ("horizon", body.Horizon), ("frequency", body.Frequency)];

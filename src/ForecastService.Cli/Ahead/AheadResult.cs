@@ -150,7 +150,7 @@ internal sealed record AheadResult(Bundle Bundle, ForecastRequest[] Requests, Fo
     }
 
     private string Comparison() => Ratio is { } ratio
-        ? $"On the validation steps that chose it, the baseline's {Spec.Loss.ToString().ToUpperInvariant()} was " +
+        ? $"On the validation steps that chose it, the baseline's {Spec.Loss.Label} was " +
             $"{Terminal.Percent(ratio is > 0 and < 0.001 ? 0.999 : Math.Abs(1 - ratio))} {(ratio <= 1 ? "below" : "above")} " +
             $"{Yardstick!.Baseline.Replace('-', ' ')}'s."
         : "There was no error of a naive forecast to compare it with.";

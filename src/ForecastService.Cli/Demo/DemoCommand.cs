@@ -74,7 +74,7 @@ internal sealed partial class DemoCommand : Command
         try
         {
             if (replay.Windows.Count > 0 && await host.ReplayAsync(stream, settings, replay, cancellation) is { } score)
-                terminal.Say(score.Describe(settings.Loss == "mae" ? Loss.Mae : Loss.Mse, $"the stream '{stream}'"));
+                terminal.Say(score.Describe(Loss.Parse(settings.Loss ?? "") ?? Loss.Mse, $"the stream '{stream}'"));
         }
         catch (ConflictException)
         {
@@ -101,7 +101,7 @@ internal sealed partial class DemoCommand : Command
         ServeOptions options = listening.Read(parsed) with { Bundles = [new NamedBundle(name, bundle.ToBytes(), name)] };
         await using ForecastHost host = await ForecastHost.StartAsync(options, cancellation);
         Timeline timeline = job.TimelineFor(bundle);
-        string loss = timeline.Spec.Loss == Loss.Mae ? "mae" : "mse";
+        string loss = timeline.Spec.Loss.Name;
         await PlayAsync(
             host,
             $"{name}-live",

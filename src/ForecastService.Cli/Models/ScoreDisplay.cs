@@ -53,11 +53,11 @@ internal static class ScoreDisplay
     /// <summary>The errors by lead, with neighbours joined to keep the table short, and each rival's error and weight.</summary>
     public static void Show(Terminal terminal, IReadOnlyList<LeadScore> leads, IReadOnlyList<RivalScore> rivals, Loss loss)
     {
-        string name = loss.ToString().ToUpperInvariant();
+        string name = loss.Label;
         IEnumerable<string> Row(LeadScore[] some)
         {
             double Mean(Func<LeadScore, Errors> of) =>
-                some.Sum(lead => lead.Values * (loss == Loss.Mse ? of(lead).Mse : of(lead).Mae)) / some.Sum(lead => lead.Values);
+                some.Sum(lead => lead.Values * loss.Mean(of(lead))) / some.Sum(lead => lead.Values);
             double before = Mean(lead => lead.Baseline), after = Mean(lead => lead.Corrected);
             return
             [

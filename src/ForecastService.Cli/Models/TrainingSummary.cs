@@ -61,7 +61,7 @@ internal static class TrainingSummary
             terminal.Say($"It is {MixInWords(report)}.");
         if (report.Leaderboard.Count > 1)
         {
-            terminal.WriteTable(["baseline", "look-back", $"validation {spec.Loss.ToString().ToUpperInvariant()}"],
+            terminal.WriteTable(["baseline", "look-back", $"validation {spec.Loss.Label}"],
                 report.Leaderboard.Select(tried => new[] { tried.Baseline, $"{tried.Lookback}", Terminal.Number(tried.Loss) }));
         }
 

@@ -24,7 +24,18 @@ internal static class CommonOptions
     public static Option<string[]> Level() =>
         new(LevelOption.Info.Flag) { Description = LevelOption.Info.Description, HelpName = LevelOption.Info.Value };
 
-    public static Option<Loss?> LossOption() => new("--loss") { Description = "The error to lower. [default: mse]", HelpName = "mse|mae" };
+    public static Option<Loss?> LossOption() => new("--loss")
+    {
+        Description = "The error to lower. [default: mse]",
+        HelpName = "mse|mae|quantile:Q",
+        CustomParser = result =>
+        {
+            Loss? loss = Loss.Parse(result.Tokens[0].Value);
+            if (loss is null)
+                result.AddError($"--loss is '{result.Tokens[0].Value}'. Choose {Loss.Choices}.");
+            return loss;
+        },
+    };
 
     public static Option<string> Choice(string name, IReadOnlyList<string> choices, string description) =>
         new(name) { Description = description, HelpName = string.Join('|', choices), CompletionSources = { choices.ToArray() } };

@@ -55,7 +55,7 @@ internal sealed class BackfillCommand : Command
             Timezone = read?.TimeZone,
             Season = options.Season,
             Tolerance = options.Tolerance,
-            Loss = options.Loss?.ToString().ToLowerInvariant(),
+            Loss = options.Loss?.Name,
             Rivals = (read?.Rivals ?? [.. options.Log.Pairs.SelectMany(pair => pair.Rivals).Distinct()]) is [_, ..] rivals ? rivals : null,
             Known = (read?.Known ?? options.Known.Inputs) is [_, ..] known ? known : null,
             Holidays = options.Known.Holidays,

@@ -50,7 +50,7 @@ public sealed record FeedbackJudge(TimeGrid Grid, Loss Loss, int Attempt)
 
     private Outcome Test(Adjustment asked, List<PastForecast> forecasts, double risk)
     {
-        string name = asked.Variables[0], loss = Loss.ToString().ToUpperInvariant();
+        string name = asked.Variables[0], loss = Loss.Label;
         Adjustment unit = asked with { Amount = Math.Sign(asked.Amount) };
         var touched =
             forecasts.Select(past => (past.Start, Cells: Touched(unit, past))).Where(window => window.Cells.Length > 0).ToList();

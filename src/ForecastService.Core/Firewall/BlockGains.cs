@@ -1,4 +1,3 @@
-using System.Runtime.Intrinsics;
 using ForecastService.Core.Scoring;
 using ForecastService.Core.Streams.State;
 using ForecastService.Core.TimeSeries;
@@ -43,13 +42,9 @@ public sealed class BlockGains
     /// <summary>Adds what one value gains at each weight to a block's totals.</summary>
     public static void Accumulate(Span<double> block, Loss loss, double error, double proposal)
     {
-        var before = Vector256.Create(loss.Of(error));
-        for (int i = 0; i < GridSize; i += Vector256<double>.Count)
-        {
-            Vector256<double> left = Vector256.Create(error) - Vector256.Create<double>(Grid.AsSpan(i)) * proposal;
-            (Vector256.Create<double>(block[i..]) + (before - (loss == Loss.Mse ? left * left : Vector256.Abs(left)))).CopyTo(
-                block[i..]);
-        }
+        double before = loss.Of(error);
+        for (int i = 0; i < GridSize; i++)
+            block[i] += before - loss.Of(error - Grid[i] * proposal);
     }
 
     /// <param name="block">Per weight, the block's gain.</param>

@@ -23,7 +23,7 @@ internal sealed class Selection
         mixes = new double[clipped.Bands.Length][][][];
         for (int band = 0; band < mixes.Length; band++)
         {
-            for (int round = 0; round < (loss == Loss.Mse ? 1 : AbsoluteRounds); round++)
+            for (int round = 0; round < (loss.Degree == 2 ? 1 : AbsoluteRounds); round++)
             {
                 var moments = new MixMoments[clipped.Targets][];
                 Parallel.For(0, clipped.Targets, v => moments[v] = Measure(blocks, clipped, v, band, mixes[band]?[v][^1]));

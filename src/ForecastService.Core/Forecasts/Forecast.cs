@@ -1,4 +1,5 @@
 using ForecastService.Core.Calendars;
+using ForecastService.Core.Correction;
 
 namespace ForecastService.Core.Forecasts;
 
@@ -18,6 +19,15 @@ public sealed record Forecast(
     /// <summary>The steps between the last actual that it could know and its first step.</summary>
     public int Delay { get; init; }
 
+    /// <summary>Of a set of quantiles, each in ascending order. <see cref="Values"/> and <see cref="Baseline"/> are the middle one's.</summary>
+    public IReadOnlyList<QuantileForecast> Quantiles { get; init; } = [];
+
+    /// <summary>By variable, what each stage did; null where that was not kept.</summary>
+    public IReadOnlyList<Reasons>? Reasons { get; init; }
+
+    /// <summary>While a stream is paused, [variable][step]: what it would have served.</summary>
+    public double[][]? Shadow { get; init; }
+
     public int Horizon => Values[0].Length;
 
     /// <summary>The share of its values that differ from the baseline.</summary>
@@ -29,6 +39,7 @@ public sealed record Forecast(
         Variables = [.. parts.SelectMany(part => part.Variables)],
         Values = [.. parts.SelectMany(part => part.Values)],
         Baseline = [.. parts.SelectMany(part => part.Baseline)],
+        Reasons = parts.All(part => part.Reasons is not null) ? [.. parts.SelectMany(part => part.Reasons!)] : null,
         Intervals = [.. parts[0].Intervals.Select((interval, i) => new Interval(
             interval.Level,
             [.. parts.SelectMany(part => part.Intervals[i].Lower)],
@@ -40,6 +51,9 @@ public sealed record Forecast(
         Variables = [Variables[variable]],
         Values = [Values[variable]],
         Baseline = [Baseline[variable]],
+        Quantiles = [.. Quantiles.Select(own => new QuantileForecast(own.Level, [own.Values[variable]], [own.Baseline[variable]]))],
+        Reasons = Reasons is null ? null : [Reasons[variable]],
+        Shadow = Shadow is null ? null : [Shadow[variable]],
         Intervals = [.. Intervals.Select(
             interval => new Interval(interval.Level, [interval.Lower[variable]], [interval.Upper[variable]]))],
     };
@@ -59,3 +73,7 @@ public sealed record Forecast(
 /// The bounds, [variable][step], that should hold <paramref name="Level"/> percent of the actuals. NaN where a cell has none.
 /// </summary>
 public sealed record Interval(decimal Level, double[][] Lower, double[][] Upper);
+
+/// <summary>One quantile of a set, [variable][step].</summary>
+/// <param name="Level">Between 0 and 1.</param>
+public sealed record QuantileForecast(double Level, double[][] Values, double[][] Baseline);

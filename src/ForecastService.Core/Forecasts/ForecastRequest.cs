@@ -36,6 +36,12 @@ public sealed record ForecastRequest
     /// <summary>The known inputs' values for the horizon. Their past is in <see cref="Series"/>.</summary>
     public IReadOnlyDictionary<string, double[]>? Future { get; init; }
 
+    /// <summary>In a stream of quantiles, in place of <see cref="Baseline"/>: the caller's forecasts by quantile, then by variable.</summary>
+    public IReadOnlyDictionary<double, IReadOnlyDictionary<string, double[]>>? Quantiles { get; init; }
+
+    /// <summary>By variable, a number for each step, or one for all: anything but 0 or a gap marks a value to serve unchanged.</summary>
+    public IReadOnlyDictionary<string, double[]>? Locked { get; init; }
+
     /// <summary>In a stream: take back the forecast with the same start, if none of its actuals has come.</summary>
     public bool Replace { get; init; }
 }

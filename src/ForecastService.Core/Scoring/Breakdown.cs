@@ -22,7 +22,7 @@ public sealed class Breakdown(long start, OutsideForecasts? outside, Loss loss)
             for (int v = 0; v < totals.Length; v++)
             {
                 if (!double.IsNaN(actuals[v][h] - forecast.Baseline[v][h]))
-                    totals[v].Add(actuals[v][h], forecast.Baseline[v][h], forecast.Values[v][h]);
+                    totals[v].Add(actuals[v][h], forecast.Baseline[v][h], forecast.Values[v][h], loss);
             }
         }
 
@@ -53,7 +53,7 @@ public sealed class Breakdown(long start, OutsideForecasts? outside, Loss loss)
         for (int h = 0; h < rival.Length; h++)
         {
             if (!double.IsNaN(actuals[h] - baseline[h] - rival[h]))
-                totals.Add(actuals[h], baseline[h], rival[h]);
+                totals.Add(actuals[h], baseline[h], rival[h], loss);
         }
 
         if (totals.Count > 0)

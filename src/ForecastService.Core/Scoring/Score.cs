@@ -1,4 +1,5 @@
 using System.Globalization;
+using System.Text.Json.Serialization;
 
 namespace ForecastService.Core.Scoring;
 
@@ -24,14 +25,19 @@ public record Score(
     public string Describe(Loss loss, string period) => Active == 0
         ? $"Nothing was corrected on {period}: the forecasts are the baseline's."
         : string.Create(CultureInfo.InvariantCulture,
-            $"The correction {(Gain >= 0 ? "lowered" : "raised")} {(loss == Loss.Mse ? "MSE" : "MAE")} by {100 * Math.Abs(Gain):0.0}% on {period}, " +
+            $"The correction {(Gain >= 0 ? "lowered" : "raised")} {loss.Label} by {100 * Math.Abs(Gain):0.0}% on {period}, " +
             $"and {(Ndr < 1 ? Math.Min(99.9, 100 * Ndr) : 100):0.#}% of cells were no worse than the baseline.");
 }
 
 /// <param name="Nrmse">RMSE over the actuals' mean size; null if all are zero.</param>
 /// <param name="Mape">A share, over the actuals that are not zero; null if all are.</param>
 /// <param name="Smape">A share from 0 to 2.</param>
-public sealed record Errors(double Mse, double Mae, double Rmse, double? Nrmse, double? Mape, double Smape);
+public sealed record Errors(double Mse, double Mae, double Rmse, double? Nrmse, double? Mape, double Smape)
+{
+    /// <summary>The mean loss as a quantile, summed over the quantiles of a set. Only where the forecast is judged so.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Pinball { get; init; }
+}
 
 /// <summary>The variable with the highest ratio of corrected loss to baseline loss.</summary>
 public sealed record WorstVariable(string Name, double Ratio);

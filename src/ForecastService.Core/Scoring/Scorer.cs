@@ -35,7 +35,7 @@ public sealed class Scorer(IReadOnlyList<string> variables, int horizon, Loss lo
                 double actual = actuals[v][h];
                 if (double.IsNaN(actual - forecast.Baseline[v][h]))
                     continue;
-                Cells[v * horizon + h].Add(actual, forecast.Baseline[v][h], forecast.Values[v][h]);
+                Cells[v * horizon + h].Add(actual, forecast.Baseline[v][h], forecast.Values[v][h], loss);
                 scored = true;
                 for (int i = 0; i < counts.Length; i++)
                 {
@@ -51,7 +51,7 @@ public sealed class Scorer(IReadOnlyList<string> variables, int horizon, Loss lo
     /// <summary>Scores one value of a stream's forecast.</summary>
     public void Add(in Settlement value)
     {
-        Cells[value.Variable * horizon + value.Step].Add(value.Actual, value.Baseline, value.Served);
+        Cells[value.Variable * horizon + value.Step].Add(value.Actual, value.Baseline, value.Served, loss);
         for (int i = 0; i < value.Levels.Count; i++)
         {
             if ((value.WithInterval >> i & 1) == 1)

@@ -1,3 +1,4 @@
+using ForecastService.Core.Correction;
 using ForecastService.Core.Faults;
 using ForecastService.Core.Models;
 
@@ -18,7 +19,25 @@ public sealed record StreamChange
     /// <summary>True serves the baseline while the stream goes on learning, and false resumes.</summary>
     public bool? Paused { get; init; }
 
-    public bool IsEmpty() => Add.Count + Retire.Count + Relearn.Count == 0 && Paused is null;
+    /// <summary>In place of the stream's caps. An empty one lifts them.</summary>
+    public IReadOnlyDictionary<string, CorrectionCap>? Cap { get; init; }
+
+    /// <summary>In place of the stream's lower limits, as <see cref="Max"/> is of its upper ones. An empty one lifts them.</summary>
+    public IReadOnlyDictionary<string, double>? Min { get; init; }
+
+    public IReadOnlyDictionary<string, double>? Max { get; init; }
+
+    /// <summary>In place of the stream's rivals, whose weights are then learnt anew.</summary>
+    public IReadOnlyList<string>? Rivals { get; init; }
+
+    /// <summary>A lower tolerance, for forecasts from now on.</summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>The totals that it names get these parts. One without parts is retired.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<string>>? Totals { get; init; }
+
+    public bool IsEmpty() => Add.Count + Retire.Count + Relearn.Count == 0
+        && this is { Paused: null, Cap: null, Min: null, Max: null, Rivals: null, Tolerance: null, Totals: null };
 
     /// <summary>The settings after this change.</summary>
     /// <exception cref="InputException">It names the wrong variables, or leaves too few or too many.</exception>

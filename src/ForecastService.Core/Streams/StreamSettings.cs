@@ -59,6 +59,20 @@ public sealed record StreamSettings
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? TimeZone { get; init; }
 
+    /// <summary>Whether a variable that a request brings joins the stream.</summary>
+    public bool AddNew { get; init; }
+
+    /// <summary>The most that a correction may be, keyed as <see cref="StatedLimits"/> are.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, CorrectionCap>? Cap { get; init; }
+
+    /// <summary>The quantiles that each forecast has, ascending; empty for point forecasts. Each is judged by its own pinball loss.</summary>
+    public IReadOnlyList<double> Quantiles { get; init; } = [];
+
+    /// <summary>Each total's direct parts, which are variables or other totals. Totals are among <see cref="Variables"/>.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, IReadOnlyList<string>>? Totals { get; init; }
+
     internal bool KnowsAhead => Known.Count > 0 || Holidays is not null;
 
     /// <summary>Seven horizons, but at least 48 steps, and beyond 336 steps only two horizons.</summary>

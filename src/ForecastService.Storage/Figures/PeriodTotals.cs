@@ -29,10 +29,13 @@ internal static class PeriodTotals
             ? (int)-Take<long>(ref bytes, 1)[0]
             : settings.Variables.Count - settings.Added;
         int bands = Band.Count(settings.Horizon), skipped = Math.Min(firstVariable, variables);
-        ErrorSums Sums(double loss) => settings.Loss == Loss.Mse ? new(loss, 0, 0, 0) : new(0, loss, 0, 0);
         ReadOnlySpan<Cell> cells = Take<Cell>(ref bytes, variables * settings.Horizon)[(skipped * settings.Horizon)..];
         for (int i = 0; i < Math.Min(cells.Length, scorer.Cells.Length); i++)
-            scorer.Cells[i].Add(new LossTotals(cells[i].Values, cells[i].Changed, 0, 0, Sums(cells[i].BaselineLoss), Sums(cells[i].Loss)));
+        {
+            var (values, changed, before, after) = cells[i];
+            scorer.Cells[i].Add(new LossTotals(values, changed, 0, 0, ErrorSums.OfLoss(before), ErrorSums.OfLoss(after), default));
+        }
+
         while (!bytes.IsEmpty)
         {
             CoverageTotals[] counts = scorer.CoverageAt((decimal)Take<double>(ref bytes, 1)[0]) ?? [];

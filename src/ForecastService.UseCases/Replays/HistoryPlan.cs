@@ -18,7 +18,7 @@ public static class HistoryPlan
         Require("horizon", given.Horizon, stream.Horizon);
         Require("season", given.Season, stream.Season);
         Require("tolerance", given.Tolerance, stream.Tolerance);
-        Require("loss", given.Loss?.ToString().ToLowerInvariant(), stream.Loss.ToString().ToLowerInvariant());
+        Require("loss", given.Loss, stream.Loss);
         Require("holidays", given.Known.Holidays?.ToUpperInvariant(), stream.Holidays?.Source);
 
         StatedLimits? limits = given.Known.Limits(stream.Variables, [.. given.Log.Pairs.Select(pair => pair.Actual)], earlier: null);

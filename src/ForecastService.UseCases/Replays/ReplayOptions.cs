@@ -15,7 +15,8 @@ public sealed record ReplayOptions(
         new("season", OptionKind.Whole, "STEPS", "Steps in a season. [default: from the frequency]"),
         new("tolerance", OptionKind.Real, "0.05",
             "The most that a variable's loss may exceed the baseline's, as a share. [default: 0.05]"),
-        OptionInfo.Choice("loss", ["mse", "mae"], "The error to lower. [default: mse]"),
+        new("loss", OptionKind.Text, "mse|mae|quantile:Q",
+            "The error to lower. quantile:0.75 suits a shortfall that costs three times a surplus. [default: mse]"),
         LevelOption.Info,
         .. ScoredRange.Options,
         .. KnownOptions.All,
@@ -35,13 +36,7 @@ public sealed record ReplayOptions(
         values.Whole("horizon"),
         values.Whole("season"),
         values.Real("tolerance"),
-        values.Text("loss")?.ToLowerInvariant() switch
-        {
-            null => null,
-            "mse" => Core.Scoring.Loss.Mse,
-            "mae" => Core.Scoring.Loss.Mae,
-            _ => throw values.Unreadable("loss", "mse or mae"),
-        });
+        values.Text("loss") is { } loss ? Loss.Parse(loss) ?? throw values.Unreadable("loss", Loss.Choices) : null);
 
     /// <summary>The settings, with those that these options give.</summary>
     public StreamSettings Over(StreamSettings settings) => settings with

@@ -41,11 +41,11 @@ internal static class Surfaces
     public static IEnumerable<string> OfSettings() =>
         Leaves(JsonNode.Parse(File.ReadAllText(Path.Combine(Repository.Root, "appsettings.json"))), "").Select(leaf => leaf.Split(" = ")[0]);
 
-    /// <summary>Every fact of an OpenAPI document but its prose. A reference is the same fact when it is wrapped, to say that it may be null.</summary>
+    /// <summary>Every fact of an OpenAPI document but its prose. A reference is the same fact when it is wrapped, to say that it may be null, and so is a choice when others are allowed beside it.</summary>
     public static IEnumerable<string> OfOpenApi(string document) =>
         Leaves(JsonNode.Parse(document), "")
             .Where(leaf => !Regex.IsMatch(leaf, "/(description|summary|example|info)[/ ]"))
-            .Select(leaf => leaf.Replace("/allOf//$ref", "/$ref"));
+            .Select(leaf => leaf.Replace("/allOf//$ref", "/$ref").Replace("/anyOf//enum", "/enum"));
 
     private static IEnumerable<string> Leaves(JsonNode node, string path) => node switch
     {

@@ -21,11 +21,11 @@ public class FirewallTests
     }
 
     [Theory]
-    [InlineData(Loss.Mse)]
-    [InlineData(Loss.Mae)]
-    public void A_proposal_of_twice_the_bias_gets_half_the_weight(Loss loss)
+    [InlineData("mse")]
+    [InlineData("mae")]
+    public void A_proposal_of_twice_the_bias_gets_half_the_weight(string loss)
     {
-        Calibration calibration = Calibrate(Evidence(1, random => (1 + 0.1 * random.Gauss(), 2)), loss);
+        Calibration calibration = Calibrate(Evidence(1, random => (1 + 0.1 * random.Gauss(), 2)), Loss.Parse(loss));
 
         Assert.All(calibration.Thresholds.Weights[0], weight => Assert.Equal(0.5, weight, 0.03));
     }
@@ -106,6 +106,6 @@ public class FirewallTests
         })];
     }
 
-    private static Calibration Calibrate(Observation[] evidence, Loss loss = Loss.Mse) =>
-        new Calibrator(["p"], ClipGates.Limits(1, [10, 10], Horizon), Targets: 2, Horizon, loss).Calibrate(evidence);
+    private static Calibration Calibrate(Observation[] evidence, Loss loss = null) =>
+        new Calibrator(["p"], ClipGates.Limits(1, [10, 10], Horizon), Targets: 2, Horizon, loss ?? Loss.Mse).Calibrate(evidence);
 }

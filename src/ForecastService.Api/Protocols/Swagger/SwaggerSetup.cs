@@ -40,6 +40,7 @@ internal static class SwaggerSetup
             swagger.SupportNonNullableReferenceTypes();
             swagger.NonNullableReferenceTypesAsRequired();
             swagger.SchemaFilter<Nullability>();
+            swagger.SchemaFilter<LossSchema>();
             swagger.OperationFilter<OperationDetails>();
             foreach (string comments in Directory.GetFiles(AppContext.BaseDirectory, "ForecastService.*.xml"))
                 swagger.IncludeXmlComments(comments);

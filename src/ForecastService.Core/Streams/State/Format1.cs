@@ -79,7 +79,7 @@ internal sealed class Format1(byte[] bytes)
 
     private LossTotals[] ReadTotals(Stored.Books books, int variables, int horizon)
     {
-        LossTotals[] cells = [.. Many<LossTotals>(variables * horizon)];
+        LossTotals[] cells = [.. Many<Format2Totals>(variables * horizon).Select(cell => cell.Upgraded())];
         books.Totals = new Stored.Totals { Cells = StoredTotals.Pack(cells) };
         for (int v = 0; v < variables; v++)
             books.Variables.Add(new Stored.Variable { Scored = One<long>(), Mean = One<double>(), Squares = One<double>() });

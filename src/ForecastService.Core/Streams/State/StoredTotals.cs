@@ -22,13 +22,14 @@ internal static class StoredTotals
         },
     };
 
-    public static ByteString Pack(LossTotals[] cells) => ByteString.CopyFrom(MemoryMarshal.AsBytes(cells.AsSpan()));
+    public static ByteString Pack(LossTotals[] cells) => ByteString.CopyFrom(MemoryMarshal.AsBytes(Array.ConvertAll(cells, Format2Totals.Of).AsSpan()));
 
     /// <summary>Variables that were added since it was stored have no totals yet.</summary>
     public static Scorer Restore(Stored.Totals? stored, StreamSettings settings)
     {
         var scorer = new Scorer(settings.Variables, settings.Horizon, settings.Loss) { Windows = stored?.Windows ?? 0 };
-        stored?.Cells.Span.CopyTo(MemoryMarshal.AsBytes(scorer.Cells.AsSpan()));
+        foreach (var (i, cell) in MemoryMarshal.Cast<byte, Format2Totals>(stored is null ? [] : stored.Cells.Span).ToArray().Index())
+            scorer.Cells[i] = cell.Upgraded();
         foreach (Stored.Coverage level in stored?.Coverage ?? [])
         {
             for (int i = 0; i < level.Count.Count; i++)

@@ -1,0 +1,35 @@
+using System.Globalization;
+
+namespace ForecastService.Core.Scoring;
+
+/// <summary>
+/// The loss of a quantile: a shortfall costs <paramref name="Tau"/> for each unit, and a surplus the rest of 1. It is subadditive,
+/// so for every error <c>e</c>, <c>ρ(e − c) − ρ(e) ≤ ρ(−c)</c>.
+/// </summary>
+internal sealed record PinballLoss(double Tau) : Loss
+{
+    public override string Name => string.Create(CultureInfo.InvariantCulture, $"quantile:{Tau}");
+
+    public override string Label => "pinball loss";
+
+    public override double? Level => Tau;
+
+    public override int Degree => 1;
+
+    public override double Of(double error) => Slope(error) * error;
+
+    public override double Slope(double error) => error > 0 ? Tau : Tau - 1;
+
+    public override double Hold(double correction, double tolerance) => Of(-correction);
+
+    public override double Total(in ErrorSums sums) => sums.Pinball;
+
+    public override double Mean(Errors errors) => errors.Pinball ?? 0;
+
+    /// <summary>Hunter and Lange's majorisation of quantile regression (2000).</summary>
+    public override (double Weight, double Shift) AsSquares(double miss, double smallestMiss)
+    {
+        double size = Math.Max(Math.Abs(miss), smallestMiss);
+        return (smallestMiss / size, (2 * Tau - 1) * size);
+    }
+}
