@@ -6,6 +6,7 @@ using ForecastService.Data.Headers;
 using ForecastService.Data.Layouts;
 using ForecastService.Data.Logs;
 using ForecastService.Data.Numbers;
+using ForecastService.Data.Quantiles;
 using ForecastService.Data.Sources;
 
 namespace ForecastService.Data;
@@ -60,7 +61,9 @@ public sealed partial record ColumnSurvey(
         "--actual",
         "The columns of the actuals and of your forecasts were not named.",
         Pairs.Count > 0
-            ? $"Give --actual and --forecast for each variable. This file suggests: {InOptions()}"
+            ? "Give --actual and --forecast for each variable"
+                + (Numbers.Count(QuantileName.LooksLopsided) > 1 ? ", or --actual alone for all its quantiles" : "")
+                + $". This file suggests: {InOptions()}"
             : $"Give --actual and --forecast for each variable, from {Quoting.List(Actuals.Union(Numbers), 50)}. "
                 + "If the actuals are in another file, add --actuals-file.");
 
@@ -74,7 +77,8 @@ public sealed partial record ColumnSurvey(
             new MissingValues(reading.Options.Missing),
             reading);
         Heading top = roles.Heading;
-        int[] free = [.. Enumerable.Range(0, top.Names.Length).Except([.. roles.Ids, .. roles.Time?.All ?? [], .. roles.Issue.All])
+        int[] free = [.. Enumerable.Range(0, top.Names.Length)
+            .Except([.. roles.Ids, .. roles.Time?.All ?? [], .. roles.Issue.All, .. roles.Tags.Exclusive])
             .Where(column => ColumnNames.Find(reading.Options.Ignore, top.Names[column]) is null)];
         int[] labels = [.. free.Where(column => IdFinder.IsLabel(top, column))];
         int[] ids = roles.Ids.Length > 0 ? roles.Ids : new IdFinder(sheet, roles, free).Likeliest();

@@ -1,9 +1,11 @@
 using ForecastService.Core.Faults;
+using ForecastService.Core.KnownAhead;
 using ForecastService.Core.TimeSeries;
 using ForecastService.Data.Grids;
 using ForecastService.Data.KnownAhead;
 using ForecastService.Data.Logs;
 using ForecastService.Data.Numbers;
+using ForecastService.Data.Quantiles;
 using ForecastService.Data.Tables;
 
 namespace ForecastService.Data;
@@ -26,14 +28,19 @@ public static class OutsideReader
         pairs = pairs.Count > 0 ? pairs : ColumnSurvey.Of(files, options).CertainPairs();
         (string Name, int Pair)[] rivals = [.. pairs.SelectMany((pair, p) => pair.Rivals.Select(rival => (rival, p)))];
         (string, string)[] actualNames = [.. pairs.Select(pair => (pair.Actual, "--actual"))];
-        Table table = Table.Read(
-            files.Sources,
+        QuantileSet[]? sets = null;
+        IReadOnlyList<(string, string)> Wanted(string[] header)
+        {
+            sets = reading.HasFirstFile ? sets : QuantileSet.Of(pairs, header, reading);
+            return
             [
                 .. files.Actuals is null ? actualNames : [],
-                .. pairs.Select(pair => (pair.Forecast, "--forecast")),
+                .. (sets?.SelectMany(set => set.Columns) ?? pairs.Select(pair => pair.Forecast)).Select(name => (name, "--forecast")),
                 .. rivals.Select(rival => (rival.Name, "--rival")),
-            ],
-            reading);
+            ];
+        }
+
+        Table table = Table.Read(files.Sources, Wanted, reading);
         KnownColumns inputs = KnownColumns.Take(table, reading);
         ActualsFile? apart = files.Actuals is null ? null : new ActualsFile(files.Actuals, actualNames, reading);
         NumberColumn[] actuals = apart?.Columns ?? table.Columns[..pairs.Count];
@@ -46,33 +53,56 @@ public static class OutsideReader
             positions = positions.BegunEarlier(options.ActualsBefore);
         (_, int[] placeOfId) = Gridding.Name(table, actuals, reading);
 
-        int[] rows;
+        var columns = new ForecastColumns(table, forecasts, sets?[0].Levels, reading);
+        int[] rows = [];
         IssuedForecast[] issued;
         if (positions.Cutoffs is null)
         {
-            rows = new Repeats(table, positions, [.. table.Columns, .. inputs.Columns], reading).Merge(row => table.IdOf(row));
-            Series predicted = Gridding.Build(table, positions, rows, forecasts, reading);
-            MissingCodes.Warn(predicted, reading);
-            issued = [new IssuedForecast(0, predicted.Values)];
+            NumberColumn[] beside = apart is null && table.Quantiles is null ? actuals : [];
+            rows = new Repeats(table, positions, [.. beside, .. columns.Columns, .. inputs.Columns], reading)
+                .Merge(row => columns.SubjectOf(row));
+            issued = [AsOneForecast(table, positions, rows, columns, placeOfId, reading)];
         }
         else
         {
-            issued = IssuedForecasts.Gather(table, positions, forecasts, inputs, placeOfId, reading);
-            rows = apart is null ? IssuedForecasts.MergeActuals(table, positions, actuals, reading) : [];
+            issued = IssuedForecasts.Gather(table, positions, columns, inputs, placeOfId, reading);
         }
 
+        KnownTable? ahead =
+            positions.Cutoffs is null ? inputs.Place(table, positions, rows, reading) : inputs.Latest(table, positions, reading);
+        if (apart is null && (positions.Cutoffs is not null || table.Quantiles is not null))
+            rows = IssuedForecasts.MergeActuals(table, positions, actuals, reading);
         Series known = (apart?.Join(table, positions) ?? Gridding.Build(table, positions, rows, actuals, reading)) with
         {
-            Known = positions.Cutoffs is null
-                ? inputs.Place(table, positions, rows, reading)
-                : inputs.Latest(table, positions, reading),
+            Known = ahead,
+            Totals = reading.Totals?.Of(table, actuals, reading),
         };
         MissingCodes.Warn(known, reading);
         var log = new ForecastLog(
             known,
-            [.. issued.Select(forecast => WithRivals(forecast, pairs.Count, rivals))],
-            HasIssueTimes: positions.Cutoffs is not null);
+            rivals.Length == 0 ? issued : [.. issued.Select(forecast => WithRivals(forecast, pairs.Count, rivals))],
+            HasIssueTimes: positions.Cutoffs is not null)
+        {
+            Quantiles = columns.Levels,
+        };
         return new OutsideFile(log, reading.Warnings, reading.Settled) { Pairs = pairs, Detected = reading.Detected };
+    }
+
+    /// <summary>All the rows of a file without times of issue.</summary>
+    private static IssuedForecast AsOneForecast(
+        Table table, RowPositions positions, int[] rows, ForecastColumns columns, int[] placeOfId, Reading reading)
+    {
+        reading.Limits.CheckCells((double)placeOfId.Length * columns.PerSeries * columns.QuantileCount * positions.Length, reading.Name);
+        IssuedForecast? placed = columns.Levels is null && table.Locked is null
+            ? null
+            : columns.Place(Enumerable.Range(0, rows.Length).Where(row => rows[row] >= 0), rows, 0, positions.Length, placeOfId);
+        if (columns.Levels is not null)
+            return placed!;
+
+        // Point forecasts are series like the actuals, with the same absent rows and codes for no value.
+        Series predicted = Gridding.Build(table, positions, rows, columns.Forecasts, reading);
+        MissingCodes.Warn(predicted, reading);
+        return new IssuedForecast(0, predicted.Values) { Locked = placed?.Locked };
     }
 
     /// <summary>Parts values that run over [id, column], where the rivals' columns follow the pairs' forecasts.</summary>
@@ -85,6 +115,7 @@ public static class OutsideReader
         {
             Values = [.. byId.SelectMany(columns => columns[..pairs])],
             IssueTimes = all.IssueTimes?.Chunk(pairs + rivals.Length).SelectMany(times => times[..pairs]).ToArray(),
+            Locked = all.Locked?.Chunk(pairs + rivals.Length).SelectMany(steps => steps[..pairs]).ToArray(),
             Rivals = rivals.Index().ToDictionary(rival => rival.Item.Name, rival => Values(pairs + rival.Index, rival.Item.Pair)),
         };
     }

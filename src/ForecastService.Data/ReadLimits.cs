@@ -8,6 +8,10 @@ namespace ForecastService.Data;
 public sealed record ReadLimits(long Bytes, long Cells)
 {
     public const int Columns = 20_000;
+
+    /// <summary>The variables of a long file.</summary>
+    public const int Series = 200_000;
+
     public const int LineLength = 2_000_000;
     public const int FilesInArchive = 1000;
 
@@ -30,8 +34,16 @@ public sealed record ReadLimits(long Bytes, long Cells)
         if (columns > Columns)
         {
             throw new InputException(
-                name, $"'{name}' has more than {Columns} columns or series.", "Keep those that you need, or split the file.");
+                name,
+                $"'{name}' has more than {Columns} columns or series.",
+                "Keep those that you need, or give a row to each series and time.");
         }
+    }
+
+    internal static void CheckSeries(long series, string name)
+    {
+        if (series > Series)
+            throw new InputException(name, $"'{name}' has more than {Series} series.", "Keep those that you need, or split the file.");
     }
 
     internal void CheckBytes(long bytes, string name)

@@ -61,6 +61,22 @@ public sealed record ReadOptions
     [JsonIgnore]
     public string? Lead { get; init; }
 
+    /// <summary>The column that gives each row's quantile.</summary>
+    [JsonIgnore]
+    public string? Quantile { get; init; }
+
+    /// <summary>The column that marks the forecasts to serve unchanged.</summary>
+    [JsonIgnore]
+    public string? Locked { get; init; }
+
+    /// <summary>The column that names the total of which each series is a part.</summary>
+    [JsonIgnore]
+    public string? Parent { get; init; }
+
+    /// <summary>The columns for each of whose values there is a total. <c>A,B</c> crosses two, and <c>all</c> is everything.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<string> SumBy { get; init; } = [];
+
     /// <summary>Whether it is known where forecasts start, so that no column is searched for times of issue.</summary>
     [JsonIgnore]
     public bool HasAnchor { get; init; }

@@ -1,5 +1,6 @@
 using ForecastService.Core.Calendars;
 using ForecastService.Core.Faults;
+using ForecastService.Data.Totals;
 
 namespace ForecastService.Data;
 
@@ -27,8 +28,8 @@ internal sealed class Reading(string name, ReadOptions options, ReadLimits limit
     /// <summary>Whether layouts other than a row for each time are looked for.</summary>
     public bool DetectsLayouts => Conventions.Layout != ReadChoices.RowPerTime && !TakesRowsAsTheyAre;
 
-    /// <summary>Whether it takes just those of the ids that it has, as a file of actuals does.</summary>
-    public bool MayLackIds { get; set; }
+    /// <summary>Whether it is a file of actuals alone, which has no quantiles and may lack some of the forecasts' ids.</summary>
+    public bool HoldsActuals { get; set; }
 
     /// <summary>Whether a file has been read, which any other must continue.</summary>
     public bool HasFirstFile { get; set; }
@@ -48,6 +49,9 @@ internal sealed class Reading(string name, ReadOptions options, ReadLimits limit
     /// <summary>The zone of the local clock. A model that was trained on times in UTC goes on getting them.</summary>
     public string? TimeZone =>
         Options.TimeZone ?? (Options.Remembered?.Grid is CalendarGrid { Zone: null, OffsetMinutes: 0 } ? null : StoredZone);
+
+    /// <summary>What the rows say of the totals that their series belong to; null if none was asked for.</summary>
+    public TotalLabels? Totals { get; } = options is { Parent: null, SumBy: [] } ? null : new TotalLabels(options.Parent, options.SumBy);
 
     /// <summary>The known inputs, as the file spells them.</summary>
     public IReadOnlyList<string>? KnownInputs { get; set; }

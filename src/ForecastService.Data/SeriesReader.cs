@@ -27,7 +27,11 @@ public static class SeriesReader
         int[] rows = new Repeats(table, positions, [.. columns, .. known.Columns], reading)
             .Merge(row => table.IdOf(row), copiesAreExpected: hasCutoffs && table.Ids is not null);
         Series series = Gridding.Build(table, positions, rows, columns, reading);
-        series = series with { Known = known.Place(table, positions, rows, reading) };
+        series = series with
+        {
+            Known = known.Place(table, positions, rows, reading),
+            Totals = reading.Totals?.Of(table, columns, reading),
+        };
         MissingCodes.Warn(series, reading);
         return new SeriesFile(series, reading.Warnings, reading.Detected, reading.Settled)
         {

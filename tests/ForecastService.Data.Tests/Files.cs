@@ -2,6 +2,7 @@ using System.Globalization;
 using System.IO.Compression;
 using System.Text;
 using System.Text.Json;
+using ForecastService.Data.Options;
 
 namespace ForecastService.Data.Tests;
 
@@ -14,6 +15,16 @@ internal static class Files
 
     public static SeriesFile Read(byte[] bytes, ReadOptions options = null) =>
         SeriesReader.Read(new MemoryStream(bytes), "test", options ?? new ReadOptions());
+
+    /// <summary>Reads outside forecasts with options as a command line has them, such as <c>--actual y --forecast f</c>.</summary>
+    public static OutsideFile ReadLog(string text, string flags)
+    {
+        var log = LogOptions.Read(new OptionValues(flags.Split(' ').Chunk(2).GroupBy(flag => flag[0][2..], flag => flag[1])
+            .ToDictionary(flag => flag.Key, flag => flag.ToArray())));
+        return OutsideReader.Read(new MemoryStream(Utf8(text)), "test", log.Reading, log.Pairs);
+    }
+
+    public static string LogRefusal(string text, string flags) => Assert.Throws<InputException>(() => ReadLog(text, flags)).Message;
 
     public static string Refusal(string text, ReadOptions options = null) => Refusal(Encoding.UTF8.GetBytes(text), options);
 

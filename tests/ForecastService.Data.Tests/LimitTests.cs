@@ -30,7 +30,7 @@ public class LimitTests
         int[] many = [.. Enumerable.Range(0, ReadLimits.Columns + 1)];
 
         Assert.Contains("20000 columns", Refusal($"{string.Join(',', many)}\n{string.Join(',', many)}\n"));
-        Assert.Contains("20000 columns", Refusal("unique_id,ds,y\n" + string.Concat(many.Select(id => $"s{id},2024-01-01,1\n"))));
+        Assert.Contains("200000 series", Refusal(Lines("unique_id,ds,y", Counting(0, ReadLimits.Series).Select(id => $"s{id},2024-01-01,1"))));
     }
 
     [Fact]

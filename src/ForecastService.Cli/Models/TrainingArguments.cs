@@ -125,6 +125,7 @@ internal sealed class TrainingArguments
         if (!isOutside)
         {
             SeriesFile file = SeriesReader.Read(files, log.Reading);
+            file.Series.RefuseTotals("A trained model");
             terminal.Warn(file.Warnings);
             options = options with
             {
@@ -136,6 +137,7 @@ internal sealed class TrainingArguments
         }
 
         var (given, forecasts, steps, anchor) = log.Read(files, horizon);
+        given.Log.RefuseAllButPoints("A trained model");
         terminal.Warn(given.Warnings);
         options = options with { Horizon = steps, Anchor = anchor, Targets = Targets(parsed.GetValue(targets), given.Log.Actuals) };
         return new TrainingJob(given.Log.Actuals, forecasts, options, given.Pairs, given.Settled).Knowing(known, terminal);

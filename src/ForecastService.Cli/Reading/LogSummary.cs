@@ -14,6 +14,7 @@ internal sealed record LogSummary(int Forecasts, int Horizon, int Delay, int Fir
         if (log.Horizon is not int horizon)
             return null;
         OutsideForecasts outside = log.Cut(horizon, 0);
+        outside = outside with { Issued = [.. outside.Issued.Select(forecast => forecast.Quantile(log.Middle))] };
         return new LogSummary(
             outside.Issued.Count,
             horizon,

@@ -4,9 +4,18 @@ namespace ForecastService.Core.TimeSeries;
 
 /// <summary>One forecast that somebody else made.</summary>
 /// <param name="Row">The row of its first step, in the series of actuals that it goes with.</param>
-/// <param name="Values">[variable][step]; NaN where there is no forecast.</param>
+/// <param name="Values">[variable][quantile * length + step]; NaN where there is no forecast. Rows may be shared: never change one.</param>
 public sealed record IssuedForecast(int Row, IReadOnlyList<double[]> Values)
 {
+    /// <summary>How many values it has for each step: 1 for a point forecast.</summary>
+    public int QuantileCount { get; init; } = 1;
+
+    /// <summary>Its steps.</summary>
+    public int Length => Values[0].Length / QuantileCount;
+
+    /// <summary>[variable][step]: what must be served unchanged, at every quantile. Null for a variable, or for all, with none.</summary>
+    public IReadOnlyList<bool[]?>? Locked { get; init; }
+
     /// <summary>The steps before its first that had not yet happened when it was issued.</summary>
     public int Notice { get; init; }
 
@@ -23,22 +32,47 @@ public sealed record IssuedForecast(int Row, IReadOnlyList<double[]> Values)
     public IReadOnlyDictionary<string, IReadOnlyList<double[]?>> Rivals { get; init; } = new Dictionary<string, IReadOnlyList<double[]?>>();
 
     /// <summary>The same steps of it and its rivals, with gaps beyond either end.</summary>
-    public IssuedForecast Slice(int start, int length) => this with
+    public IssuedForecast Slice(int start, int length)
     {
-        Row = Row + start,
-        Lead = Lead + start,
-        Values = [.. Values.Select(values => Gaps.Slice(values, start, length))],
-        Rivals = Each(rival => [.. rival.Select(values => values is null ? null : Gaps.Slice(values, start, length))]),
-    };
+        if (start == 0 && length == Length)
+            return this;
+        double[] Steps(double[] values)
+        {
+            double[] slice = Gaps.Empty(QuantileCount * length);
+            int own = values.Length / QuantileCount, from = Math.Max(start, 0), to = Math.Min(start + length, own);
+            for (int q = 0; q < QuantileCount && from < to; q++)
+                values.AsSpan(q * own + from, to - from).CopyTo(slice.AsSpan(q * length + from - start));
+            return slice;
+        }
+
+        return Each(Steps) with
+        {
+            Row = Row + start,
+            Lead = Lead + start,
+            Locked = Locked?.Select(steps =>
+                steps is null ? null : Enumerable.Range(start, length).Select(steps.ElementAtOrDefault).ToArray()).ToArray(),
+        };
+    }
+
+    /// <summary>One of its quantiles, by its place, as a point forecast.</summary>
+    public IssuedForecast Quantile(int q) =>
+        QuantileCount == 1 ? this : Each(values => values[(q * Length)..((q + 1) * Length)]) with { QuantileCount = 1 };
 
     /// <summary>The chosen variables, in the chosen order.</summary>
     public IssuedForecast Select(IReadOnlyList<int> variables) => this with
     {
         Values = [.. variables.Select(v => Values[v])],
         IssueTimes = IssueTimes is null ? null : [.. variables.Select(v => IssueTimes[v])],
-        Rivals = Each(rival => [.. variables.Select(v => rival[v])]),
+        Locked = Locked is null ? null : [.. variables.Select(v => Locked[v])],
+        Rivals = EachRival(rival => [.. variables.Select(v => rival[v])]),
     };
 
-    private Dictionary<string, IReadOnlyList<double[]?>> Each(Func<IReadOnlyList<double[]?>, IReadOnlyList<double[]?>> change) =>
+    private IssuedForecast Each(Func<double[], double[]> change) => this with
+    {
+        Values = [.. Values.Select(change)],
+        Rivals = EachRival(rival => [.. rival.Select(values => values is null ? null : change(values))]),
+    };
+
+    private Dictionary<string, IReadOnlyList<double[]?>> EachRival(Func<IReadOnlyList<double[]?>, IReadOnlyList<double[]?>> change) =>
         Rivals.ToDictionary(rival => rival.Key, rival => change(rival.Value));
 }

@@ -4,7 +4,7 @@ namespace ForecastService.Core.TimeSeries;
 
 /// <summary>The forecasts that somebody else made for a series of actuals.</summary>
 /// <param name="Issued">The forecasts, each issued and starting later than the one before.</param>
-/// <param name="Latest">[variable][row]: the latest forecast made for each row, or NaN.</param>
+/// <param name="Latest">[variable][row]: the latest forecast made for each row, or NaN. Of quantiles, it is the middle one.</param>
 public sealed record OutsideForecasts(IReadOnlyList<IssuedForecast> Issued, IReadOnlyList<double[]> Latest)
 {
     public const string GuessedStarts = "The file does not say where your forecasts start, so each step's correction sees only " +
@@ -16,6 +16,12 @@ public sealed record OutsideForecasts(IReadOnlyList<IssuedForecast> Issued, IRea
     /// </summary>
     public bool StartsStated { get; init; } = true;
 
+    /// <summary>The levels of each forecast's quantiles, ascending; null for point forecasts.</summary>
+    public IReadOnlyList<double>? Quantiles { get; init; }
+
+    /// <summary>Those of <see cref="Series.Totals"/>.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<string>>? Totals { get; init; }
+
     /// <summary>The names of the other forecasts that come with them.</summary>
     public IReadOnlyList<string> Rivals => [.. Issued.Take(1).SelectMany(forecast => forecast.Rivals.Keys)];
 
@@ -25,16 +31,17 @@ public sealed record OutsideForecasts(IReadOnlyList<IssuedForecast> Issued, IRea
 
     /// <param name="columns">All the rows, as if they were one forecast.</param>
     /// <param name="anchor">A row at which a forecast starts, or would.</param>
-    public static OutsideForecasts FromRows(IssuedForecast columns, int horizon, long anchor)
+    /// <param name="middle">The place of the quantile that stands for the forecast.</param>
+    public static OutsideForecasts FromRows(IssuedForecast columns, int horizon, long anchor, int middle = 0)
     {
         List<IssuedForecast> issued = [];
-        for (int row = (int)((anchor % horizon + horizon) % horizon); row + horizon <= columns.Values[0].Length; row += horizon)
+        for (int row = (int)((anchor % horizon + horizon) % horizon); row + horizon <= columns.Length; row += horizon)
             issued.Add(columns.Slice(row, horizon));
-        return new OutsideForecasts([.. issued.Where(HasValues)], columns.Values);
+        return new OutsideForecasts([.. issued.Where(HasValues)], columns.Quantile(middle).Values);
     }
 
     /// <summary>Takes forecasts that carry their own starts, cut or padded to one horizon.</summary>
-    public static OutsideForecasts FromLog(IReadOnlyList<IssuedForecast> forecasts, int horizon, Series actuals)
+    public static OutsideForecasts FromLog(IReadOnlyList<IssuedForecast> forecasts, int horizon, Series actuals, int middle = 0)
     {
         IssuedForecast[] issued = [.. forecasts.Select(forecast => forecast.Slice(0, horizon)).Where(HasValues)];
 
@@ -45,8 +52,8 @@ public sealed record OutsideForecasts(IReadOnlyList<IssuedForecast> Issued, IRea
             {
                 for (int h = 0; h < horizon && forecast.Row + h < actuals.Rows; h++)
                 {
-                    if (!double.IsNaN(forecast.Values[v][h]))
-                        latest[v][forecast.Row + h] = forecast.Values[v][h];
+                    if (!double.IsNaN(forecast.Values[v][middle * horizon + h]))
+                        latest[v][forecast.Row + h] = forecast.Values[v][middle * horizon + h];
                 }
             }
         }

@@ -8,11 +8,16 @@ namespace ForecastService.Core.Windows;
 public static class SeriesMatching
 {
     /// <exception cref="InputException">The series lacks a variable, or is on another grid.</exception>
-    public static Timeline Read(this ModelSpec spec, Series series) => new(spec, spec.Match(series));
+    public static Timeline Read(this ModelSpec spec, Series series)
+    {
+        series.RefuseTotals("A trained model");
+        return new(spec, spec.Match(series));
+    }
 
     /// <summary>The same for actuals with outside forecasts.</summary>
     public static Timeline Read(this ModelSpec spec, ForecastLog log)
     {
+        log.RefuseAllButPoints("A trained model");
         Series matched = spec.Match(log.Actuals);
         if (spec is { StartsStated: null, Anchor: null, Delay: 0 })
             log = log with { Forecasts = [.. log.Forecasts.Select(FromItsCutoff).GroupBy(own => own.Row).Select(Enumerable.Last)] };

@@ -17,7 +17,7 @@ internal static class Gridding
 
         string[] ids = table.Ids.Names(reading);
         string[] sorted = [.. ids.Order(StringComparer.Ordinal)];
-        ReadLimits.CheckColumns((long)ids.Length * columns.Count, reading.Name);
+        ReadLimits.CheckSeries((long)ids.Length * columns.Count, reading.Name);
         return (
             [.. sorted.SelectMany(id => columns.Select(column => NameOf(id, column, columns.Count)))],
             Array.ConvertAll(ids, id => Array.BinarySearch(sorted, id, StringComparer.Ordinal)));

@@ -161,6 +161,7 @@ internal sealed class Repeats(Table table, RowPositions positions, IReadOnlyList
 
         Heading heading = table.First.Heading;
         string[] labels = [.. Enumerable.Range(0, heading.Names.Length).Except(table.First.Ids).Except(table.First.Time!.All)
+            .Except(table.First.Tags.Exclusive)
             .Where(column => CodeColumns.MayNameSeries(heading, column)).Select(column => heading.Names[column])];
         return new InputException(
             "--id",

@@ -1,4 +1,5 @@
 using ForecastService.Core.Calendars;
+using ForecastService.Data.Quantiles;
 using ForecastService.Data.Tables;
 using ForecastService.Data.Times;
 
@@ -68,8 +69,8 @@ internal sealed record RowPositions(
         if (form == TimeForm.Count)
             return ByCount(table, written, reading);
 
-        long SeriesOf(int row) =>
-            table.IdOf(row) + (table.Cutoffs?[row].Value ?? table.Leads?[row].GetHashCode() ?? 0) * ReadLimits.Columns;
+        long SeriesOf(int row) => table.IdOf(row) + ReadLimits.Series * ((table.Quantiles?[row] ?? 0)
+            + QuantileSet.MostLevels * (table.Cutoffs?[row].Value ?? table.Leads?[row].GetHashCode() ?? 0));
         RowTimes rowTimes = RowTimes.Of(written, form == TimeForm.Epoch, SeriesOf, table.IsEmpty, reading);
         if (table.First.Time.AreHoursEnding && reading.GivenGrid is null or FixedGrid { Step: <= Millis.Hour })
             rowTimes = rowTimes.Later(Millis.Hour);

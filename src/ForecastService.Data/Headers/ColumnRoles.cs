@@ -12,6 +12,8 @@ internal sealed record ColumnRoles(Heading Heading, TimeColumns? Time, int[] Ids
     /// <summary>Those of <see cref="Values"/> that are known inputs. They come last.</summary>
     public int[] Known { get; init; } = [];
 
+    public TagColumns Tags { get; init; } = TagColumns.None;
+
     /// <summary>The columns of dates that are not the row's time.</summary>
     public IEnumerable<int> OtherTimes => Enumerable.Range(0, Heading.Names.Length).Except(Time?.All ?? [])
         .Where(column => Heading.Body.KindOf(column) == CellKind.Time);
@@ -37,7 +39,7 @@ internal sealed record ColumnRoles(Heading Heading, TimeColumns? Time, int[] Ids
 
         int[] ids = found is not null ? found
             : sheet.Time is not null ? sheet.Ids
-            : reading.Options.Ids.Count > 0 && !reading.MayLackIds ? [.. reading.Options.Ids.Select(id => Find(id, "--id")).Distinct()]
+            : reading.Options.Ids.Count > 0 && !reading.HoldsActuals ? [.. reading.Options.Ids.Select(id => Find(id, "--id")).Distinct()]
             : UsualIds(names, reading);
         int[]? chosen = wanted?.Select(column => Find(column.Name, column.Option)).ToArray();
         int[] known = [.. (reading.Options.Known ?? []).Select(name => Find(name, "--known")).Distinct()];
@@ -47,6 +49,9 @@ internal sealed record ColumnRoles(Heading Heading, TimeColumns? Time, int[] Ids
 
         int? cutoff = ColumnNames.Find(names, "cutoff");
         int[] taken = [.. ids, .. chosen ?? [], .. known, .. Ignored(names, sheet.UsedNames, reading)];
+        TagColumns tags = TagColumns.Of(heading, taken, chosen is not null && !reading.HoldsActuals, sheet.UsedNames is [], reading);
+        int[] sums = [.. tags.Totals.Except(taken).Except(tags.Exclusive)];
+        taken = [.. taken, .. tags.All];
         var finder = new TimeFinder(heading, cutoff is int c ? [.. taken, c] : taken, ids.Length > 0, reading);
         (TimeColumns? time, IssueColumns issue) = chosen is null
             ? (sheet.Time ?? finder.Find(), IssueColumns.None)
@@ -64,9 +69,9 @@ internal sealed record ColumnRoles(Heading Heading, TimeColumns? Time, int[] Ids
             "layout", sheet.Layout ?? (ids.Length == 0 ? "wide" : $"long, by {Quoting.List(reading.Conventions.Ids)}"));
         int[] rest = [.. Enumerable.Range(0, names.Length).Except(taken).Except(time?.All ?? [])];
         int[] values = chosen ?? (ids.Length > 0 ? Targets(names, rest, reading) : rest);
-        var roles = new ColumnRoles(heading, time, ids, issue, [.. values, .. known]) { Known = known };
+        var roles = new ColumnRoles(heading, time, ids, issue, [.. values, .. known]) { Known = known, Tags = tags };
         if (ids.Length > 0 || sheet.Time is not null || !reading.LooksForIds
-            || new IdFinder(sheet, roles, [.. rest.Except(issue.All)]).Evident() is not [_, ..] evident)
+            || new IdFinder(sheet, roles, [.. rest.Except(issue.All).Union(sums).Order()]).Evident() is not [_, ..] evident)
         {
             return roles;
         }
@@ -81,10 +86,10 @@ internal sealed record ColumnRoles(Heading Heading, TimeColumns? Time, int[] Ids
     {
         if (Time is null or { Form: TimeForm.Count })
             throw reading.Fault($"'{reading.Name}' has no dates to aggregate by.", "Name their column with --time.");
-        if (Issue.Exist || (areValuesChosen && reading.Options.Aggregate == "count"))
+        if (Issue.Exist || Tags is not { Quantile: null, Locked: null } || (areValuesChosen && reading.Options.Aggregate == "count"))
         {
             throw new InputException(
-                "--aggregate", "Forecasts cannot be counted, nor aggregated across cutoffs.", "Give --aggregate none.");
+                "--aggregate", "Forecasts cannot be counted, nor aggregated across cutoffs, quantiles or locks.", "Give --aggregate none.");
         }
 
         if (Known.Length > 0 && reading.Options.Aggregate == "count")
@@ -98,7 +103,7 @@ internal sealed record ColumnRoles(Heading Heading, TimeColumns? Time, int[] Ids
     {
         int?[] earlier = [.. (reading.Options.Ids is [_, ..] given ? given : reading.Conventions.Ids)
             .Select(id => ColumnNames.Find(names, id))];
-        if (earlier.Any(id => id is not null) && (reading.MayLackIds || !earlier.Contains(null)))
+        if (earlier.Any(id => id is not null) && (reading.HoldsActuals || !earlier.Contains(null)))
             return [.. earlier.OfType<int>()];
         return ColumnNames.Find(names, "unique_id") is int id ? [id] : [];
     }

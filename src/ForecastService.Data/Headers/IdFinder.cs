@@ -24,7 +24,7 @@ internal sealed class IdFinder
         labels = roles.Time is null ? [] : [.. free.Except(periods).Where(column => IsLabel(heading, column)).Take(MostLabels)];
         hashes = [.. labels.Select(_ => new List<int>()), []];
         if (labels.Length > 0)
-            Read(sheet, heading.Body[0].Line, [.. roles.Time!.All, .. roles.Issue.All, .. periods]);
+            Read(sheet, heading.Body[0].Line, [.. roles.Time!.All, .. roles.Issue.All, .. roles.Tags.Keys, .. periods]);
     }
 
     private int Rows => hashes[^1].Count;

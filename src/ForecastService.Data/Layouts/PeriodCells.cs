@@ -15,12 +15,15 @@ internal static class PeriodCells
         Sheet sheet, ColumnRoles roles, int[] periods, Func<RowReader, string?[]?> timesOf, string layout, Reading reading)
     {
         Heading heading = roles.Heading;
+        if (roles.Tags is not { Quantile: null, Locked: null })
+            throw reading.Fault($"'{reading.Name}' has {layout}, which cannot have quantiles or locks.", "Give a row to each time.");
         int[] others = [.. roles.Values.Except(periods).Where(column => heading.Body.KindOf(column) != CellKind.Empty)];
         if (others.Length > 0)
             reading.Warn($"Set aside, as no periods: {Quoting.List(others.Select(column => heading.Names[column]))}.");
 
         // Those that may tell series apart come along, so that a message can suggest them.
-        int[] labels = [.. roles.Ids, .. others.Where(column => CodeColumns.MayNameSeries(heading, column)).Take(5)];
+        int[] labels =
+            [.. roles.Ids.Union(roles.Tags.Totals), .. others.Where(column => CodeColumns.MayNameSeries(heading, column)).Take(5)];
         string[] names = ["time", .. labels.Select(column => heading.Names[column]), "value"];
 
         IEnumerable<(long, StoredCell[])> Rows()
@@ -56,6 +59,9 @@ internal static class PeriodCells
             throw reading.Fault($"'{reading.Name}' has no values.", "Export it again, with a value for each period.");
         int[] ids = [.. Enumerable.Range(1, roles.Ids.Length)];
         return (reshaped, new ColumnRoles(new Heading(names, body, []),
-            new TimeColumns(0, TimeForm.Text), ids, IssueColumns.None, [names.Length - 1]));
+            new TimeColumns(0, TimeForm.Text), ids, IssueColumns.None, [names.Length - 1])
+        {
+            Tags = TagColumns.None with { Totals = Array.ConvertAll(roles.Tags.Totals, column => 1 + Array.IndexOf(labels, column)) },
+        });
     }
 }

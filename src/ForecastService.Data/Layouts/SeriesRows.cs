@@ -69,6 +69,7 @@ internal static class SeriesRows
     private static List<PackedRow> Read(Sheet sheet, PeriodHeader header, Reading reading)
     {
         int[] naming = NamingColumns(header, reading);
+        int[] totals = Array.ConvertAll(reading.Totals?.Locate(header.LabelNames) ?? [], label => header.Labels[label]);
         List<PackedRow> series = [];
         long cellCount = 0;
         using RowReader row = sheet.Open();
@@ -86,6 +87,7 @@ internal static class SeriesRows
             IEnumerable<string> labels = naming.Select(column => row[column].ToString()).Where(label => label.Length > 0);
             int[] columns = header.Columns ?? [.. Enumerable.Range(header.Labels.Length, row.Count - header.Labels.Length)];
             series.Add(new PackedRow(string.Join('/', labels), Values(row, columns, reading.AbsentIsZero)));
+            reading.Totals?.Add(ColumnNames.Tidy(CsvOutput.Unguard(series[^1].Name).ToString()), row, totals, reading);
             ReadLimits.CheckColumns(series.Count + 1, reading.Name);
             reading.Limits.CheckCells(cellCount += columns.Length, reading.Name);
         }
@@ -131,7 +133,8 @@ internal static class SeriesRows
             return [.. chosen.Select(label => header.Labels[label!.Value])];
         }
 
-        IEnumerable<int> ignored = reading.Options.Ignore.Select(name => ColumnNames.Find(labels, name)).OfType<int>();
+        IEnumerable<int> ignored = reading.Options.Ignore.Append(reading.Options.Parent).OfType<string>()
+            .Select(name => ColumnNames.Find(labels, name)).OfType<int>();
         return header.IdColumn is int column
             ? [column]
             : [.. header.Labels.Except(ignored.Select(label => header.Labels[label]))];

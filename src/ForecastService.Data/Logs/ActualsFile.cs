@@ -21,7 +21,7 @@ internal sealed class ActualsFile
     {
         this.log = log;
         reading = Begin(files, log);
-        table = Table.Read(files.Sources, wanted, reading);
+        table = Table.Read(files.Sources, _ => wanted, reading);
     }
 
     public NumberColumn[] Columns => table.Columns;
@@ -29,7 +29,7 @@ internal sealed class ActualsFile
     public static Reading Begin(InputFiles files, Reading log)
     {
         Reading reading = files.Begin(OptionsAfter(log));
-        reading.MayLackIds = true;
+        reading.HoldsActuals = true;
         return reading;
     }
 
@@ -39,6 +39,10 @@ internal sealed class ActualsFile
         Time = null,
         Issued = null,
         Lead = null,
+        Quantile = null,
+        Locked = null,
+        Parent = null,
+        SumBy = [],
         Layout = null,
         Sheet = null,
         HasAnchor = true,

@@ -11,7 +11,8 @@ internal sealed record Issue(long Cutoff, int First, List<int> Rows);
 
 /// <summary>Sorts a log's rows into forecasts, each of which was issued no earlier, and starts later, than the one before.</summary>
 /// <param name="steps">For each row of the table, its step; -1 if it is left out.</param>
-internal sealed class IssueOrder(Table table, RowPositions timeline, int[] steps, Reading reading)
+/// <param name="subjectOf">The series, and the quantile of it, that a row forecasts.</param>
+internal sealed class IssueOrder(Table table, RowPositions timeline, int[] steps, Func<int, int> subjectOf, Reading reading)
 {
     public List<Issue> Sort() => InOrder(Joined(Unreplaced(ByTime())));
 
@@ -19,12 +20,12 @@ internal sealed class IssueOrder(Table table, RowPositions timeline, int[] steps
     private List<Issue> ByTime()
     {
         List<(long Cutoff, List<int> Rows)> issues = [];
-        HashSet<(int Id, int Step)> filled = [];
+        HashSet<(int Subject, int Step)> filled = [];
         foreach (var rows in Enumerable.Range(0, steps.Length).Where(row => steps[row] >= 0)
             .GroupBy(row => timeline.IssueTimes![row]).OrderBy(rows => rows.Key))
         {
             long cutoff = timeline.Cutoffs![rows.First()];
-            (int, int)[] cells = [.. rows.Select(row => (table.IdOf(row), steps[row]))];
+            (int, int)[] cells = [.. rows.Select(row => (subjectOf(row), steps[row]))];
             if (issues.Count == 0 || issues[^1].Cutoff != cutoff || filled.Overlaps(cells))
             {
                 issues.Add((cutoff, []));

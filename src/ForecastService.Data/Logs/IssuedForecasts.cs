@@ -35,39 +35,40 @@ internal static class IssuedForecasts
         return timeline.BegunEarlier((int)earlier);
     }
 
-    /// <returns>Values run over [id, column].</returns>
+    /// <returns>Values run over [id, forecast or rival].</returns>
     public static IssuedForecast[] Gather(
-        Table table, RowPositions timeline, NumberColumn[] columns, KnownColumns inputs, int[] placeOfId, Reading reading)
+        Table table, RowPositions timeline, ForecastColumns columns, KnownColumns inputs, int[] placeOfId, Reading reading)
     {
         long[] times = timeline.IssueTimes!, distinct = GridFinder.Distinct(times);
-        int[] rows = new Repeats(table, timeline with { Rows = Ahead(timeline, reading) }, [.. columns, .. inputs.Columns], reading)
-            .Merge(row => (long)Array.BinarySearch(distinct, times[row]) * placeOfId.Length + table.IdOf(row));
-        List<Issue> issues = new IssueOrder(table, timeline, rows, reading).Sort();
-        int variables = placeOfId.Length * columns.Length;
+        int subjects = placeOfId.Length * columns.QuantileCount;
+        int[] rows = new Repeats(table, timeline with { Rows = Ahead(timeline, reading) }, [.. columns.Columns, .. inputs.Columns], reading)
+            .Merge(row => (long)Array.BinarySearch(distinct, times[row]) * subjects + columns.SubjectOf(row));
+        List<Issue> issues = new IssueOrder(table, timeline, rows, columns.SubjectOf, reading).Sort();
+        int variables = placeOfId.Length * columns.PerSeries;
         int steps = issues.Max(issue => issue.Rows.Max(row => rows[row]) - issue.First) + 1;
-        reading.Limits.CheckCells((double)issues.Count * variables * steps, reading.Name);
+        reading.Limits.CheckCells((double)issues.Count * variables * columns.QuantileCount * steps, reading.Name);
 
         Dictionary<long, string> written = [];
         return [.. issues.Select(issue =>
         {
-            double[][] values = [.. Enumerable.Range(0, variables).Select(_ => Gaps.Empty(steps))];
-            string?[] issued = new string?[variables];
-            foreach (int row in issue.Rows)
+            string?[]? issued = table.First.Issue.AreCutoffs ? null : new string?[variables];
+            foreach (int row in issued is null ? [] : issue.Rows)
             {
-                for (int c = 0, v = placeOfId[table.IdOf(row)] * columns.Length; c < columns.Length; c++, v++)
+                int v = placeOfId[table.IdOf(row)] * columns.PerSeries;
+                if (issued![v] is null)
                 {
-                    values[v][rows[row] - issue.First] = columns[c].Numbers > 0 ? columns[c].Values[row] : double.NaN;
-                    issued[v] ??= written.GetValueOrDefault(times[row]) ?? (written[times[row]] = timeline.Describe!(times[row]));
+                    string time = written.GetValueOrDefault(times[row]) ?? (written[times[row]] = timeline.Describe!(times[row]));
+                    Array.Fill(issued, time, v, columns.PerSeries);
                 }
             }
 
             int lead = (int)(issue.First - issue.Cutoff);
-            return new IssuedForecast(issue.First, values)
+            return columns.Place(issue.Rows, rows, issue.First, steps, placeOfId) with
             {
                 Notice = Math.Max(0, lead - 1),
                 Lead = lead,
                 Known = inputs.Place(table, issue.Rows, rows, issue.First, steps, timeline.Start, reading),
-                IssueTimes = table.First.Issue.AreCutoffs ? null : issued,
+                IssueTimes = issued,
             };
         })];
     }

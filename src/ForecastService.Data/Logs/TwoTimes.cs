@@ -9,7 +9,6 @@ namespace ForecastService.Data.Logs;
 /// <summary>Two columns of times in a sheet's first rows, which show whether the one says when the other was forecast.</summary>
 internal sealed class TwoTimes
 {
-    /// <summary>Enough to get past the first issue of a log with many series.</summary>
     private const int MostRows = 50_000, RowsForLeads = 400;
 
     private readonly (string Id, long Issued, long Time)[] rows;
@@ -22,10 +21,17 @@ internal sealed class TwoTimes
         List<string[]> leadCells = [];
         using (RowReader row = sheet.Open())
         {
-            while (names.Count < MostRows && row.Read())
+            // The first issue of a fleet may be longer than the sample, which then goes on from the second.
+            string? only = null;
+            for (bool isOneIssue = true; names.Count < MostRows && row.Read();)
             {
-                if (row.Line < heading.Body[0].Line || !issued.TryRead(row, out var first) || !time.TryRead(row, out var second))
+                if (row.Line < heading.Body[0].Line || (isOneIssue && names.Count >= MostRows / 2 && row[issued.Main].SequenceEqual(only))
+                    || !issued.TryRead(row, out var first) || !time.TryRead(row, out var second))
+                {
                     continue;
+                }
+
+                isOneIssue &= row[issued.Main].SequenceEqual(only ??= row[issued.Main].ToString());
                 written.AddRange(first, second);
                 names.Add(string.Join('\0', ids.Select(id => row[id].ToString())));
                 if (leadCells.Count < RowsForLeads)

@@ -1,6 +1,7 @@
 using ForecastService.Core.Faults;
 using ForecastService.Core.Models;
 using ForecastService.Core.TimeSeries;
+using ForecastService.Data.Quantiles;
 
 namespace ForecastService.Data.Options;
 
@@ -11,7 +12,8 @@ public sealed record LogOptions(IReadOnlyList<ColumnPair> Pairs, int? Delay, str
     public static IReadOnlyList<OptionInfo> All { get; } =
     [
         new("actual", OptionKind.Texts, "COLUMN", "The column of actuals. Repeat it, with --forecast, for more variables."),
-        new("forecast", OptionKind.Texts, "COLUMN", "The column of your own forecasts of it, to be corrected."),
+        new("forecast", OptionKind.Texts, "COLUMN",
+            "The column of your own forecasts of it, to be corrected. [default: those of quantiles, such as p10, p50 and p90]"),
         new("rival", OptionKind.Texts, "COLUMN",
             "The column of another forecast to weigh; VARIABLE=COLUMN where there are several variables. Repeat it for more."),
         new("issued", OptionKind.Text, "COLUMN", "The column of the times at which forecasts were issued. [default: detected]"),
@@ -20,12 +22,19 @@ public sealed record LogOptions(IReadOnlyList<ColumnPair> Pairs, int? Delay, str
         new("delay", OptionKind.Whole, "STEPS",
             "Steps whose actuals are still unknown just before a forecast starts. [default: 0]"),
         new("anchor", OptionKind.Text, "TIME", "A time at which a forecast starts, in a file without times of issue."),
+        new("quantile", OptionKind.Text, "COLUMN", "The column that gives each row's quantile, such as 0.9. [default: detected]"),
+        new("locked", OptionKind.Text, "COLUMN", "The column that marks, with true or 1, the forecasts to serve unchanged."),
+        .. TotalOptions.All,
         .. ReadingOptionList.All,
     ];
 
     public static LogOptions Read(OptionValues values)
     {
         string[] actuals = values.Texts("actual"), forecasts = values.Texts("forecast");
+        if (forecasts.Length == 0)
+            forecasts = [.. actuals.Select(_ => QuantileSet.Unnamed)];
+        else if (actuals.Length == 1 && forecasts.All(name => QuantileName.Parse(name) is not null))
+            forecasts = [string.Join(',', forecasts)];
         if (actuals.Length != forecasts.Length)
         {
             throw new InputException(
@@ -40,10 +49,12 @@ public sealed record LogOptions(IReadOnlyList<ColumnPair> Pairs, int? Delay, str
             [.. actuals.Select((name, p) => new ColumnPair(name, forecasts[p]) { Rivals = [.. rivals[p]] })],
             values.Whole("delay"),
             values.Text("anchor"),
-            ReadingOptionList.Read(values) with
+            TotalOptions.Reading(values, ReadingOptionList.Read(values)) with
             {
                 Issued = values.Text("issued"),
                 Lead = values.Text("lead"),
+                Quantile = values.Text("quantile"),
+                Locked = values.Text("locked"),
                 HasAnchor = values.Text("anchor") is not null,
             });
     }
@@ -52,7 +63,7 @@ public sealed record LogOptions(IReadOnlyList<ColumnPair> Pairs, int? Delay, str
 
     /// <summary>Whether the options or the files say that there are outside forecasts.</summary>
     public bool AreGiven(InputFiles files) =>
-        Pairs.Count > 0 || files.Actuals is not null || Reading is not { Issued: null, Lead: null };
+        Pairs.Count > 0 || files.Actuals is not null || Reading is not { Issued: null, Lead: null, Quantile: null, Locked: null };
 
     /// <summary>Reads a file of outside forecasts for which there is no model, and cuts them to a horizon.</summary>
     /// <param name="horizon">Null takes the file's.</param>

@@ -41,6 +41,6 @@ internal static class LaterFiles
 
     private static bool IsUsed(ColumnRoles roles, int column) => roles.Heading.Body.KindOf(column) == CellKind.Number;
 
-    private static (bool, bool, bool, int) Shape(ColumnRoles roles) =>
-        (roles.Time is null, roles.Time?.Form == TimeForm.Count, roles.Issue.Times is null, roles.Ids.Length);
+    private static (bool, bool, bool, bool, int) Shape(ColumnRoles roles) =>
+        (roles.Time is null, roles.Time?.Form == TimeForm.Count, roles.Issue.Times is null, roles.Tags.Quantile is null, roles.Ids.Length);
 }

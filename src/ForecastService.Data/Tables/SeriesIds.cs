@@ -13,7 +13,9 @@ internal sealed class SeriesIds
     private readonly Dictionary<string, int> numbers = [];
     private readonly Dictionary<string, int> spellings = [];
     private readonly List<int> byRow = [];
+    private readonly List<string> names = [];
     private readonly List<char> buffer = [];
+    private string[]? checkedNames;
 
     public int Count => numbers.Count;
 
@@ -28,7 +30,8 @@ internal sealed class SeriesIds
         byRow.AddRange(ids);
     }
 
-    public void Add(RowReader row, int[] columns, Reading reading)
+    /// <returns>The name of the row's series.</returns>
+    public string Add(RowReader row, int[] columns, Reading reading)
     {
         buffer.Clear();
         foreach (int column in columns)
@@ -47,12 +50,14 @@ internal sealed class SeriesIds
             }
 
             string tidy = string.Join(Joint, key.ToString().Split(Joint).Select(ColumnNames.Tidy));
-            numbers.TryAdd(tidy, numbers.Count);
+            if (numbers.TryAdd(tidy, numbers.Count))
+                names.Add(tidy.Replace(Joint, '/'));
             spellings[key.ToString()] = number = numbers[tidy];
-            ReadLimits.CheckColumns(numbers.Count, reading.Name);
+            ReadLimits.CheckSeries(numbers.Count, reading.Name);
         }
 
         byRow.Add(number);
+        return names[number];
     }
 
     /// <summary>By number, the cells of the id columns.</summary>
@@ -61,7 +66,8 @@ internal sealed class SeriesIds
     /// <summary>The names, by number.</summary>
     public string[] Names(Reading reading)
     {
-        string[] names = [.. numbers.OrderBy(id => id.Value).Select(id => id.Key.Replace(Joint, '/'))];
+        if (checkedNames?.Length == names.Count)
+            return checkedNames;
         if (names.CountBy(name => name, StringComparer.OrdinalIgnoreCase).Where(name => name.Value > 1).ToArray() is [var first, ..] alike)
         {
             reading.Warn($"{Quoting.List(names.Where(name => name.Equals(first.Key, StringComparison.OrdinalIgnoreCase)))} differ only in "
@@ -72,6 +78,6 @@ internal sealed class SeriesIds
         return names.CountBy(name => name).FirstOrDefault(name => name.Value > 1).Key is { } twice
             ? throw reading.Fault(
                 $"Two series would both be called {Quoting.Quote(twice)}.", "Replace the slashes in the id columns.")
-            : names;
+            : checkedNames = [.. names];
     }
 }

@@ -93,6 +93,9 @@ internal sealed class SheetLoader(Table table, Sheet sheet, ColumnRoles roles, M
             return;
         }
 
+        if (table.Quantiles?.PassesOver(row, roles.Tags) == true)
+            return;
+
         WrittenTime time = default;
         bool isValues = table.Times is null ? !others.IsAmongUntimed(row) : roles.Time!.TryRead(row, out time);
         if (!isValues)
@@ -108,7 +111,10 @@ internal sealed class SheetLoader(Table table, Sheet sheet, ColumnRoles roles, M
         table.Times?.Add(time);
         table.Cutoffs?.Add(Cutoff(row));
         table.Leads?.Add(row[roles.Issue.Lead ?? int.MaxValue], row.Line);
-        table.Ids?.Add(row, roles.Ids, reading);
+        table.Quantiles?.Add(row[roles.Tags.Quantile ?? int.MaxValue], row.Line);
+        table.Locked?.Add(row[roles.Tags.Locked ?? int.MaxValue], table.Rows, row.Line);
+        if (table.Ids?.Add(row, roles.Ids, reading) is { } series && roles.Tags.Totals is [_, ..] totals)
+            reading.Totals!.Add(series, row, totals, reading);
 
         (NumberColumn[] columns, int[] places) = (table.Columns, roles.Values);
         for (int i = 0; i < columns.Length; i++)

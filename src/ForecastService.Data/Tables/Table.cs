@@ -6,6 +6,7 @@ using ForecastService.Data.KnownAhead;
 using ForecastService.Data.Layouts;
 using ForecastService.Data.Logs;
 using ForecastService.Data.Numbers;
+using ForecastService.Data.Quantiles;
 using ForecastService.Data.Sources;
 using ForecastService.Data.Times;
 
@@ -29,6 +30,10 @@ internal sealed class Table
         Times = first.Time is not null && !reading.TakesRowsAsTheyAre ? [] : null;
         Cutoffs = first.Issue.Times is not null ? [] : null;
         Leads = first.Issue.ReadsLeads ? new LeadColumn(first.Heading.Names[first.Issue.Lead!.Value], reading) : null;
+        Quantiles = first.Tags.Quantile is int quantile ? new QuantileColumn(first.Heading.Names[quantile], reading) : null;
+        Locked = first.Tags.Locked is int locked ? new LockedColumn(first.Heading.Names[locked], reading) : null;
+        if (Quantiles is not null && Times is null)
+            throw reading.Fault("A column of quantiles needs times, to tell which rows go together.", "Name their column with --time.");
         if (reading.Options.Aggregate is { } kind)
             Aggregation = new Aggregation(this, Enum.Parse<AggregateKind>(kind, ignoreCase: true), reading);
     }
@@ -48,6 +53,10 @@ internal sealed class Table
 
     public LeadColumn? Leads { get; }
 
+    public QuantileColumn? Quantiles { get; }
+
+    public LockedColumn? Locked { get; }
+
     /// <summary>What takes the rows as they are read, if they are aggregated.</summary>
     public Aggregation? Aggregation { get; private set; }
 
@@ -57,9 +66,10 @@ internal sealed class Table
     /// <summary>The first row of each file.</summary>
     public List<int> FileStarts { get; } = [];
 
-    /// <param name="wanted">The only columns to read, each with the option that names it; or null for all that hold
-    /// values.</param>
-    public static Table Read(IEnumerable<Source> files, IReadOnlyList<(string Name, string Option)>? wanted, Reading reading)
+    /// <param name="wanted">Of a header's columns the only ones to read, each with the option that names it; or null for all that
+    /// hold values.</param>
+    public static Table Read(
+        IEnumerable<Source> files, Func<string[], IReadOnlyList<(string Name, string Option)>>? wanted, Reading reading)
     {
         var missing = new MissingValues(reading.Options.Missing);
         Table? table = null;
@@ -71,11 +81,13 @@ internal sealed class Table
             firstName ??= source.Name;
             reading.Limits.CheckBytes(bytes += source.Length, source.Name);
 
-            (Sheet sheet, ColumnRoles roles) = SheetLayouts.Arrange(
-                Sheets.Open(source, reading),
-                (arranged, heading) => ColumnRoles.Of(arranged, LaterFiles.Named(heading, table?.First), wanted, reading),
-                missing,
-                reading);
+            ColumnRoles RolesOf(Sheet arranged, Heading own)
+            {
+                Heading heading = LaterFiles.Named(own, table?.First);
+                return ColumnRoles.Of(arranged, heading, wanted?.Invoke(heading.Names), reading);
+            }
+
+            (Sheet sheet, ColumnRoles roles) = SheetLayouts.Arrange(Sheets.Open(source, reading), RolesOf, missing, reading);
             if (reading.Options.Aggregate is not null)
                 roles = roles.ForAggregating(wanted is not null, reading);
             roles = table is null ? roles : LaterFiles.Match(roles, table.First, firstName, reading);
@@ -93,6 +105,7 @@ internal sealed class Table
         if (table.Aggregation is not null)
             table.Aggregated = AggregatedRows.Put(table.Aggregation, table, reading);
         table.Aggregation = null;
+        table.Quantiles?.Settle();
         return table;
     }
 

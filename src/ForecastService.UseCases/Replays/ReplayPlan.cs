@@ -101,6 +101,7 @@ public sealed record ReplayPlan(
     private static ReplayPlan FromNothing(InputFiles files, ReplayOptions options)
     {
         var (file, outside, horizon, anchor) = options.Log.Knowing(options.Known).Read(files, options.Horizon);
+        file.Log.RefuseAllButPoints("A stream");
         Series series = file.Log.Actuals;
         int delay = options.Log.Delay ?? 0;
         Period range = options.Range.Rows(series, long.MinValue / 2, []);

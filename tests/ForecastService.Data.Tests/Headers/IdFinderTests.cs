@@ -63,5 +63,5 @@ public class IdFinderTests
 
     private static IEnumerable<string> Days(Func<int, IEnumerable<string>> rows) => Enumerable.Range(1, 6).SelectMany(rows);
 
-    private static OutsideFile Log(string text) => OutsideReader.Read(new MemoryStream(Utf8(text)), "test", new(), [new("y", "f")]);
+    private static OutsideFile Log(string text) => ReadLog(text, "--actual y --forecast f");
 }

@@ -58,5 +58,5 @@ public class UnlabelledTimeTests
         Assert.Equal(isLow, file.Warnings.Any(warning => warning.Contains("too low", StringComparison.Ordinal)));
     }
 
-    private static ForecastLog Log(string text) => OutsideReader.Read(new MemoryStream(Utf8(text)), "test", new(), [new("y", "f")]).Log;
+    private static ForecastLog Log(string text) => ReadLog(text, "--actual y --forecast f").Log;
 }
