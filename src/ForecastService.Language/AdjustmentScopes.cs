@@ -33,6 +33,22 @@ internal static class AdjustmentScopes
         return [.. variables.Intersect(named)];
     }
 
+    /// <summary>Words for one particular time, which no adjustment can be limited to: "yesterday", "was … on Monday", "3 March".</summary>
+    public static string? TakeOccasion(this Phrase phrase)
+    {
+        const string Month = "jan(?:uary)?|feb(?:ruary)?|mar(?:ch)?|apr(?:il)?|may|june?|july?|aug(?:ust)?|sep(?:t|tember)?|" +
+            "oct(?:ober)?|nov(?:ember)?|dec(?:ember)?";
+        string day = $"{string.Join('|', Days)}|week-?end|morning|afternoon|evening|night";
+        string[] patterns =
+        [
+            $"yesterday|today|tonight|tomorrow|ago|(?:this|last|next) (?:{day})|(?<!the )(?:this|last) (?:hour|day|week|month|year)",
+            $@"\d{{1,2}}(?:st|nd|rd|th)? (?:of )?(?:{Month})|(?:{Month}) \d{{1,4}}|the \d{{1,2}}(?:st|nd|rd|th)(?! percentile)",
+            @"\d{4}-\d\d(?:-\d\d)?|\d{1,2}/\d{1,2}(?:/\d{2,4})?|\d{1,2}\.\d{1,2}\.\d{2,4}|(?:in|since) (?:19|20)\d\d",
+            $@"(?<=\b(?:was|were|been)\b.*)(?:on (?:{string.Join('|', Days)})|(?:last|past) (?:\d+ )?(?:hour|day|week|month)s?)",
+        ];
+        return phrase.Take(string.Join('|', patterns))?[0].Value;
+    }
+
     public static Adjustment TakeTimes(this Phrase phrase, Adjustment adjustment, Topic topic)
     {
         var (first, last) = phrase.TakeSteps(topic);

@@ -22,7 +22,8 @@ internal sealed class LanguageModel(Uri endpoint, string model, string? key, Tim
         Turn the user's remark about a forecast into one adjustment that would mend it.
         Answer with one JSON object and nothing else.
         transform: "level" (amount is a share: 0.1 is 10% higher), "amplitude" (share), "peaks" (share), "troughs" (share),
-        "offset" (units) or "trend" (units per step); or null if the remark asks for no such change.
+        "offset" (units) or "trend" (units per step); or null if the remark asks for no such change,
+        names a variable that is not listed, is about one particular day, or has a condition that the fields below cannot hold.
         amount: positive raises the forecast, negative lowers it. Never zero.
         quantile: from 0 to 1, where peaks or troughs begin, or null. variables: names from the list below, or [] for all.
         firstStep, lastStep: from 1, or null. hours: 0 to 23, or []. weekdays: 1 (Monday) to 7, or [].
@@ -72,7 +73,7 @@ internal sealed class LanguageModel(Uri endpoint, string model, string? key, Tim
             Answer? answer = LastAnswerIn(await AskAsync(feedback, topic, cancellation));
             return answer is not { Transform: { } transform, Amount: { } amount and not 0 }
                 ? new Interpretation(
-                    null, "The language model found no adjustment in the remark. Say what is too high or too low.")
+                    null, "The language model found no adjustment in the remark. Say which variable is too high or too low as a habit.")
                 : new Interpretation(new Adjustment
                 {
                     Transform = transform,

@@ -22,7 +22,9 @@ public sealed class PlainEnglish : IInterpreter
         "tends?|seems?|looks?|appears?|runs?|comes?|out|keeps?|should|needs?|must|please|make|i|we|think|you|our|my|your|" +
         "this|that|all|every|everything|forecasts?|predictions?|predicted|model|values?|levels?|bias(?:ed)?|offset|mean|" +
         "average|during|over|time|horizon|per step|each step|a step|daily|units?|than|with|there|has|have|shift|move|" +
-        "scale|constant";
+        "scale|constant|really|very|quite|rather|pretty|somewhat|clearly|definitely|just|still|again|also|too|so|lot|" +
+        "mostly|regularly|constantly|persistently|significantly|noticeably|considerably|nearly|almost|across|board|" +
+        "variables?|series|could|would|can|like|believe|feels?|being|getting|hi|hello|thanks|thank";
 
     /// <summary>In order: the first that matches takes its words. +1 asks for more.</summary>
     private static readonly (string Words, int Direction)[] Directions =
@@ -55,9 +57,14 @@ public sealed class PlainEnglish : IInterpreter
     private static Interpretation Interpret(string feedback, Topic topic)
     {
         var phrase = new Phrase(Regex.Replace(feedback, @"\s+", " ").Replace("n't", " not", StringComparison.OrdinalIgnoreCase));
-        Adjustment scope = phrase.TakeTimes(
-            new Adjustment { Transform = Transform.Offset, Amount = 0, Variables = phrase.TakeVariables(topic.Variables) },
-            topic);
+        string[] variables = phrase.TakeVariables(topic.Variables);
+        if (phrase.TakeOccasion() is { } occasion)
+        {
+            return new Interpretation(null, $"Is this a habit, or only about '{occasion}'? A remark stays in force until it is " +
+                "withdrawn. If it is a habit, say when it recurs, such as 'too low on Mondays'.");
+        }
+
+        Adjustment scope = phrase.TakeTimes(new Adjustment { Transform = Transform.Offset, Amount = 0, Variables = variables }, topic);
         var (part, quantile) = TakePart(phrase);
         bool Says(string words) => Regex.IsMatch(phrase.Rest, $@"\b({words})\b", RegexOptions.IgnoreCase);
         Transform? implied = Says(@"drifts?|too (fast|slow|quick|steep)\w*") ? Transform.Trend
@@ -90,13 +97,21 @@ public sealed class PlainEnglish : IInterpreter
             return new Interpretation(null, $"{unknown} {problem} {Example}".TrimStart());
         }
 
+        // A word that is passed over may be a misspelt variable or a condition, and the remark would then reach too far.
+        if (unknown.Length > 0)
+        {
+            return new Interpretation(null, $"{unknown} " + (variables.Length == 0
+                ? $"Which variable do you mean? Choose from {Wording.List(topic.Variables)}, or name none for all."
+                : "Does that limit where the remark applies? It can be limited to weekdays, hours and steps; leave out the rest."));
+        }
+
         Transform transform = subjects is [var subject]
             ? subject
             : implied ?? (size is null ? Transform.Level : Transform.Offset);
         double amount = (transform is Transform.Offset or Transform.Trend ? size : share)
             ?? (transform == Transform.Trend ? 1 : 0.1);
         return amount > 0
-            ? new Interpretation(scope with { Transform = transform, Amount = sign * amount, Quantile = quantile }, unknown)
+            ? new Interpretation(scope with { Transform = transform, Amount = sign * amount, Quantile = quantile }, "")
             : new Interpretation(null, $"Its amount is zero, or no number. {Example}");
     }
 

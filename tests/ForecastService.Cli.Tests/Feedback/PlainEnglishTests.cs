@@ -26,6 +26,8 @@ public class PlainEnglishTests
     [InlineData("load is lower than the actuals from 17:00 to 19:00 on weekdays", "load: level × 1.1 on weekdays in the hours 17, 18")]
     [InlineData("actuals are higher at 6 pm", "every variable: level × 1.1 in the hours 18")]
     [InlineData("the level of 7 should be 7% higher", "7: level × 1.07")]
+    [InlineData("Hi, load was really too low on Mondays, thanks", "load: level × 1.1 on Mondays")]
+    [InlineData("load is too low in the last 3 hours", "load: level × 1.1 from step 22")]
     [InlineData("add 3 to load after step 12", "load: + 3 from step 13")]
     public async Task Everyday_remarks_become_adjustments(string remark, string words)
     {
@@ -44,6 +46,16 @@ public class PlainEnglishTests
     [InlineData("load is too low at steps 30 to 40", "not among the 24")]
     [InlineData("load is too low at 31:00", "out of range")]
     [InlineData("load is 0% too low", "zero")]
+    [InlineData("lod is too low", "'lod'. Which variable do you mean? Choose from 'load'")]
+    [InlineData("load and demnd are too low", "'demnd'")]
+    [InlineData("load is too low in winter", "'winter'. Does that limit")]
+    [InlineData("load was too low yesterday", "only about 'yesterday'")]
+    [InlineData("load is too low this morning", "only about 'this morning'")]
+    [InlineData("load was too low on Monday", "only about 'on Monday'")]
+    [InlineData("load was too low in the last 3 hours", "only about 'last 3 hours'")]
+    [InlineData("load is 10% too low on 3 March", "only about '3 March'")]
+    [InlineData("load is too low on 2024-03-01", "only about '2024-03-01'")]
+    [InlineData("load is too low in 2024", "only about 'in 2024'")]
     public async Task What_it_cannot_use_it_says(string remark, string reason)
     {
         Interpretation read = await Read(remark);
@@ -51,9 +63,6 @@ public class PlainEnglishTests
         Assert.Null(read.Adjustment);
         Assert.Contains(reason, read.Note);
     }
-
-    [Fact]
-    public async Task Words_that_it_passes_over_are_named() => Assert.Equal("Not understood: 'winter'.", (await Read("load is too low in winter")).Note);
 
     private static Task<Interpretation> Read(string remark) => Interpreters.ReadAsync(new PlainEnglish(), remark, Plant, CancellationToken.None);
 }
