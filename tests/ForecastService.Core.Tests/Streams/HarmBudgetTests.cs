@@ -10,7 +10,7 @@ public class HarmBudgetTests
     private const int Horizon = 4, Rounds = 220, Lure = 60;
 
     private static readonly Gen<Game> Games = Gen.Select(
-        Gen.Int, Gen.OneOfConst(Loss.Mse, Loss.Mae), Gen.Double[0.01, 0.3], Gen.Int[1, Horizon], (seed, loss, tolerance, stride) => new Game(seed, loss, tolerance, stride));
+        Gen.Int, Gen.OneOf(Loss.Mse, Loss.Mae), Gen.Double[0.01, 0.3], Gen.Int[1, Horizon], (seed, loss, tolerance, stride) => new Game(seed, loss, tolerance, stride));
 
     [Fact]
     public void No_choice_of_actuals_takes_a_variable_past_its_ceiling() => Games.Sample(game =>
