@@ -1,3 +1,5 @@
+using System.Globalization;
+
 namespace ForecastService.Core.Faults;
 
 /// <summary>Phrases that messages share.</summary>
@@ -15,4 +17,10 @@ public static class Wording
 
     /// <summary>"1 gap", "2 gaps".</summary>
     public static string Count(long count, string noun) => count == 1 ? $"1 {noun}" : $"{count} {noun}s";
+
+    /// <summary>A number for people: four significant digits, or all of its whole part.</summary>
+    public static string Number(double value) =>
+        double.IsNaN(value) ? "" : value.ToString(Math.Abs(value) is >= 1e4 and < 1e15 ? "0" : "G4", CultureInfo.InvariantCulture);
+
+    public static string Percent(double share) => share.ToString("0.0%", CultureInfo.InvariantCulture);
 }
