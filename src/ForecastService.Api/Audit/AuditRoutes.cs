@@ -2,6 +2,7 @@ using System.Text.Json;
 using ForecastService.Api.Hosting;
 using ForecastService.Api.Keys;
 using ForecastService.Api.Protocols.Swagger;
+using ForecastService.Data.Output;
 using ForecastService.Storage.Audit;
 using ForecastService.Storage.Keys;
 
@@ -31,7 +32,8 @@ internal static class AuditRoutes
     {
         RouteGroupBuilder group = routes.MapGroup("/v1/audit").WithTags("Audit").Allow(Roles.Read).KeepsToScope();
         group.MapGet("", ListAsync).Produces<AuditReply>(contentType: "application/json", additionalContentTypes: "text/csv")
-            .Describe("ListAudit", "Pages through the audit log, or exports it as CSV.");
+            .AlsoGives([.. FileReply.Tables.Except(["text/csv"])])
+            .Describe("ListAudit", "Pages through the audit log, or exports it as a table.");
         group.MapGet("/{id}", GetAsync)
             .Produces<AuditEntry>()
             .Describe("GetAuditRecord", "Finds one record, such as a forecast by the id in its reply.");
@@ -58,15 +60,15 @@ internal static class AuditRoutes
             http.Caller().RequireInScope("model", query.Model);
         if (query is { Generation: not null, Stream: null })
             throw new InputException("generation", "'generation' counts the streams of one id.", "Add 'stream', or leave it out.");
-        bool asCsv = format is null
-            ? http.Request.Headers.Accept.ToString().StartsWith("text/csv", StringComparison.OrdinalIgnoreCase)
-            : format == "csv";
+        TableFormat? table = format is null
+            ? FileReply.WantedTable(http.Request)
+            : TableFormat.All.FirstOrDefault(own => own.Extension == $".{format}");
         AuditPage page = await log.ReadAsync(query, http.RequestAborted);
         RequestMemory.ClaimForAudit(page.Records);
-        if (!asCsv)
+        if (table is null)
             return ReplyJson.Writing(json => AuditJson.Write(json, page, values));
         Task<AuditPage> NextAsync(long cursor) => log.ReadAsync(query with { Cursor = cursor }, http.RequestAborted);
-        return new AuditCsv(page, rest: string.IsNullOrEmpty(filters.Limit)
+        return new AuditTable(table, page, rest: string.IsNullOrEmpty(filters.Limit)
             ? NextAsync
             : null, hasGenerations: query.Generation is not null);
     }
@@ -109,7 +111,7 @@ internal static class AuditRoutes
                 Cursor = fields.Whole("cursor", Cursor, 0, long.MaxValue),
                 Limit = fields.Limit(Limit),
             },
-            fields.Choice("format", Format, "json", "csv"),
+            fields.Choice("format", Format, ["json", .. TableFormat.All.Select(own => own.Extension[1..])]),
             fields.Choice("values", Values, "true", "false") != "false");
     }
 }

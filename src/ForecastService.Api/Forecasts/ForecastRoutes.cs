@@ -15,10 +15,10 @@ internal static class ForecastRoutes
     {
         RouteGroupBuilder group = routes.MapGroup("/v1/models/{name}/forecast").WithTags("Forecasts").Allow(Roles.Forecast);
         group.MapPost("", ForecastAsync).Describe("Forecast", "Forecasts from one window, given as JSON or as a file.")
-            .Takes<ForecastBody>(orFile: true).Produces<ForecastReply>().AlsoGives(TextReply.Csv);
+            .Takes<ForecastBody>(orFile: true).Produces<ForecastReply>().AlsoGives(FileReply.Tables);
         group.MapPost("/batch", ForecastBatchAsync)
             .Describe("ForecastBatch", "Forecasts from many windows. Each result is a reply or a problem.")
-            .Takes<BatchBody>().Produces<BatchReply>().AlsoGives(TextReply.Csv);
+            .Takes<BatchBody>().Produces<BatchReply>().AlsoGives(FileReply.Tables);
         routes.MapPost("/v1/models/{name}/explain", ExplainAsync)
             .WithTags("Forecasts")
             .Allow(Roles.Forecast)
@@ -44,7 +44,7 @@ internal static class ForecastRoutes
 
         ServedForecast served =
             await forecasts.ForecastAsync(model, level is null ? input : WithQueryLevels(input, http.Request), http.Caller().Id);
-        return CsvReply.OrJson(http.Request, served);
+        return TableReply.OrJson(http.Request, served);
     }
 
     private static async Task<IResult> ForecastBatchAsync(
@@ -61,8 +61,8 @@ internal static class ForecastRoutes
             await forecasts.ForecastBatchAsync(model, count, inputs, http.Caller().Id, http.RequestAborted);
 
         // Rows have no place for a refusal, so a batch with one is answered as JSON.
-        return CsvReply.IsWanted(http.Request) && outcomes.All(outcome => outcome.Reply is not null)
-            ? CsvReply.Of([.. outcomes.Select(outcome => outcome.Reply!)])
+        return FileReply.WantedTable(http.Request) is { } format && outcomes.All(outcome => outcome.Reply is not null)
+            ? TableReply.Of(format, [.. outcomes.Select(outcome => outcome.Reply!)])
             : ReplyJson.WritingEach("results", outcomes, WriteOutcome);
 
         ForecastInput ReadRequest(JsonElement request) =>

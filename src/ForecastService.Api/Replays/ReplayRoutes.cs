@@ -7,6 +7,7 @@ using ForecastService.Api.Streams;
 using ForecastService.Core.Scoring;
 using ForecastService.Data;
 using ForecastService.Data.Options;
+using ForecastService.Data.Output;
 using ForecastService.Storage.Keys;
 using ForecastService.UseCases.Replays;
 
@@ -23,14 +24,14 @@ internal static class ReplayRoutes
     [
         .. ReplayOptions.All,
         new("model", OptionKind.Text, "NAME", "Start from this model's live version."),
-        OptionInfo.Choice("columns", ForecastCsv.Namings, "Name the intervals of CSV lo-90, or for Nixtla's tools forecast-lo-90."),
+        OptionInfo.Choice("columns", ForecastTable.Namings, "Name the intervals of a table lo-90, or for Nixtla's tools forecast-lo-90."),
     ];
 
     public static void MapReplays(this IEndpointRouteBuilder routes)
     {
         RouteGroupBuilder group = routes.MapGroup("/v1/replay").WithTags("Streams").Allow(Roles.Forecast).KeepsToScope();
         group.MapPost("", (HttpContext http, ReplaySlots slots, LiveModels models) => PlayAsync(http, slots, models, Answer))
-            .TakesFile(Options).Produces<DetailedScore>().AlsoGives(TextReply.Csv, TextReply.Html)
+            .TakesFile(Options).Produces<DetailedScore>().AlsoGives([.. FileReply.Tables, FileReply.Html])
             .Describe("Replay", "Scores what a stream would have made of a file of past forecasts. It stores nothing.");
 
         // These two follow the dashboard's first page.
@@ -49,7 +50,7 @@ internal static class ReplayRoutes
                 http.Caller().RequireInScope("model", name);
 
             using LoadedModel? model = name is null ? null : await models.AcquireAsync(name, version: null, cancellation);
-            string type = TextReply.Wanted(http.Request, TextReply.Csv, TextReply.Html);
+            string type = FileReply.Wanted(http.Request, [.. FileReply.Tables, FileReply.Html]);
             ReplayPlan Plan(UploadedLog own) => ReplayPlan.Read(own.Files, ReplayOptions.Read(own.Values), model?.Forecaster);
             return await ReplaySlots.AsideAsync(() =>
                 answer(new(slots.Admit(log.Read(Plan)), log.Values, type), cancellation), cancellation);
@@ -66,15 +67,17 @@ internal static class ReplayRoutes
     {
         var (plan, values, type) = playing;
         string? naming = values.Text("columns");
-        if (naming is not null && type != TextReply.Csv)
-            throw new InputException("columns", "'columns' names the columns of CSV, and none is asked for.", "Add 'Accept: text/csv'.");
+        var format = TableFormat.OfMediaType(type);
+        if (naming is not null && format is null)
+            throw new InputException("columns", "'columns' names the columns of a table, and none is asked for.",
+                "Add 'Accept: text/csv'.");
 
-        string prefix = ForecastCsv.PrefixOf(naming) ?? throw values.Unreadable("columns", "plain or nixtla");
+        string prefix = ForecastTable.PrefixOf(naming) ?? throw values.Unreadable("columns", "plain or nixtla");
 
         return type switch
         {
-            TextReply.Csv => Rows(plan, prefix, cancellation),
-            TextReply.Html => TextReply.Of(type, text => text.Write(Report(plan, cancellation).ToHtml())),
+            _ when format is not null => Rows(plan, format, prefix, cancellation),
+            FileReply.Html => FileReply.Page(Report(plan, cancellation).ToHtml()),
             _ => TypedResults.Ok(plan.Score(null, cancellation)),
         };
     }
@@ -82,16 +85,18 @@ internal static class ReplayRoutes
     private static IResult Picture(Playing playing, CancellationToken cancellation) => TypedResults.Ok(new ReplayPicture(
         Report(playing.Plan, cancellation), playing.Plan.Detected, StreamBody.Of(playing.Values.Text("model"), playing.Plan.Settings)));
 
-    private static TextReply Rows(ReplayPlan plan, string prefix, CancellationToken cancellation)
+    private static FileReply Rows(ReplayPlan plan, TableFormat format, string prefix, CancellationToken cancellation)
     {
-        CsvReply.Claim(plan.Values, plan.Settings.Variables, plan.Replay.Levels.Count);
+        format.CheckSize(plan.CountRows());
+        TableReply.Claim(plan.Values, plan.Settings.Variables, plan.Replay.Levels.Count);
         IReadOnlyList<string> warnings = [];
-        TextReply reply = TextReply.Of(TextReply.Csv, text =>
+        FileReply reply = FileReply.Of(format, table =>
         {
-            var csv = new ForecastCsv(text, plan.Replay.Levels, prefix, ForecastCsv.IssueTimes(plan.Replay.Series, plan.Replay.Outside));
-            warnings = plan.Score(csv.Write, cancellation).Warnings;
+            var issueTimes = ForecastTable.IssueTimes(plan.Replay.Series, plan.Replay.Outside);
+            var rows = new ForecastTable(table, plan.Replay.Series.Grid, plan.Replay.Levels, prefix, issueTimes);
+            warnings = plan.Score(rows.Write, cancellation).Warnings;
         });
-        reply.Headers = [CsvReply.Warnings(warnings)];
+        reply.Headers = [TableReply.Warnings(warnings)];
         return reply;
     }
 

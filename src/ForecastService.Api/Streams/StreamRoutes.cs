@@ -25,7 +25,7 @@ internal static class StreamRoutes
         group.MapGet("/{id}", GetAsync).Allow(Roles.Read)
             .Describe("GetStream", "Gives a stream's score, and each variable's firewall and budget.");
         group.MapPost("/{id}/forecasts", IssueAsync).Allow(Roles.Forecast).Takes<ForecastBody>()
-            .Produces<ForecastReply>().AlsoGives(TextReply.Csv)
+            .Produces<ForecastReply>().AlsoGives(FileReply.Tables)
             .Describe(
                 "IssueForecast", "Settles earlier forecasts by the window, and makes the next. A repeat gets the stored reply.");
         group.MapPost("/{id}/actuals", ReportAsync).Allow(Roles.Forecast).Takes<ActualsBody>()
@@ -74,7 +74,7 @@ internal static class StreamRoutes
         using (PooledBuffer body = await http.ReadBodyAsync())
             input = ForecastBody.Parse(body.Bytes, settings.Variables);
         ServedForecast served = await streams.IssueAsync(id, input.WithoutQueryLevels(http.Request), http.Caller().Id, http.RequestAborted);
-        return CsvReply.OrJson(http.Request, served);
+        return TableReply.OrJson(http.Request, served);
     }
 
     private static async Task<ActualsReply> ReportAsync(

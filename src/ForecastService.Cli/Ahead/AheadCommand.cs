@@ -10,6 +10,7 @@ using ForecastService.Core.Scoring;
 using ForecastService.Core.TimeSeries;
 using ForecastService.Core.Windows;
 using ForecastService.Data;
+using ForecastService.Data.Output;
 using ForecastService.Inference.Bundles;
 using ForecastService.Inference.Forecasting;
 using ForecastService.Inference.Runtime;
@@ -31,7 +32,7 @@ internal sealed class AheadCommand : Command
         Required = true,
     };
     private readonly Option<string[]> level = CommonOptions.Level();
-    private readonly Option<string> output = new("--out") { Description = "Write the forecast as CSV.", HelpName = "F.csv" };
+    private readonly Option<string> output = TableFile.OutOption("the forecast");
     private readonly ColumnsOption columns = new();
     private readonly ReportOption report = new();
     private readonly Option<bool> json = CommonOptions.Json();
@@ -117,12 +118,13 @@ internal sealed class AheadCommand : Command
         string[] paths = parsed.GetRequiredValue(files);
         decimal[] levels = CommonOptions.ReadLevels(parsed.GetValue(level));
         string prefix = columns.Prefix(parsed, output);
-        OutputFile? csv = parsed.GetValue(output) is { } name ? new OutputFile(name, output.Name, paths) : null;
+        var rows = TableFile.Of(parsed, output, paths);
         string[] taken = [.. paths, parsed.GetValue(output) ?? ""];
         OutputFile? model = parsed.GetValue(save) is { } path ? new OutputFile(path, save.Name, taken) : null;
         OutputFile? page = report.File(parsed, [.. taken, parsed.GetValue(save) ?? ""]);
 
         TrainingJob job = Read(parsed, paths, terminal);
+        rows?.Format.CheckSize((long)(job.Options.Targets is [_, ..] chosen ? chosen : job.Series.Names).Count * job.Options.Horizon);
         Bundle bundle = job.Run(terminal, cancellation);
         using var forecaster = Forecaster.Load(bundle, Device.Cpu);
         Timeline timeline = job.TimelineFor(bundle);
@@ -136,7 +138,7 @@ internal sealed class AheadCommand : Command
         cancellation.ThrowIfCancellationRequested();
 
         terminal.Warn(warnings);
-        csv?.WriteText(text => result.WriteCsv(new ForecastCsv(text, levels, prefix)));
+        rows?.Write(table => result.Write(new ForecastTable(table, result.Forecasts[0].Grid, levels, prefix)));
         model?.Write(bundle.ToBytes());
         page?.WriteText(text =>
             text.Write(
@@ -144,7 +146,7 @@ internal sealed class AheadCommand : Command
         if (parsed.GetValue(json))
             terminal.WriteJson(writer => result.WriteJson(writer, warnings));
         else
-            result.Show(terminal, withTable: csv is null);
+            result.Show(terminal, withTable: rows is null);
     }
 
     private TrainingJob Read(ParseResult parsed, string[] paths, Terminal terminal)

@@ -6,7 +6,7 @@ using ForecastService.Core.Forecasts;
 using ForecastService.Core.KnownAhead;
 using ForecastService.Core.Models;
 using ForecastService.Core.TimeSeries;
-using ForecastService.Data;
+using ForecastService.Data.Output;
 using ForecastService.Inference.Bundles;
 using ForecastService.Inference.Forecasting;
 
@@ -36,10 +36,10 @@ internal sealed record AheadResult(Bundle Bundle, ForecastRequest[] Requests, Fo
         return all.Length > MostWarnings + 1 ? [.. all[..MostWarnings], "There are more warnings like these."] : all;
     }
 
-    public void WriteCsv(ForecastCsv csv)
+    public void Write(ForecastTable table)
     {
         foreach (Forecast forecast in Forecasts)
-            csv.Write(forecast, [.. Enumerable.Repeat(Gaps.Empty(forecast.Horizon), forecast.Variables.Count)]);
+            table.Write(forecast, [.. Enumerable.Repeat(Gaps.Empty(forecast.Horizon), forecast.Variables.Count)]);
     }
 
     /// <summary>The reply of <c>predict</c>, with what was chosen, and with each series' own times.</summary>

@@ -2,6 +2,7 @@ using System.CommandLine;
 using ForecastService.Cli.Shell;
 using ForecastService.Core.Models;
 using ForecastService.Core.Windows;
+using ForecastService.Data.Output;
 using ForecastService.Inference.Bundles;
 using ForecastService.Inference.Forecasting;
 using ForecastService.UseCases;
@@ -50,6 +51,9 @@ internal sealed class BacktestCommand : Command
             [.. chosen.Spaced([.. windows.Select(timeline.RowOf).Distinct()], spec.Anchor is null ? 1 : spec.Horizon)];
         var backtest = new Backtest(
             timeline, [.. windows.Where(window => rows.Contains(timeline.RowOf(window)))], period.To, levels);
+        outputs.Table?.Format.CheckSize(timeline.Outside is { } outside
+            ? ForecastTable.CountRows(timeline.Series, outside, backtest.Windows, period.To)
+            : (long)backtest.Windows.Count * spec.Targets * spec.Horizon);
         scoring.Finish(
             parsed,
             terminal,

@@ -1,6 +1,6 @@
 using System.CommandLine;
 using ForecastService.Core.Faults;
-using ForecastService.Data;
+using ForecastService.Data.Output;
 
 namespace ForecastService.Cli.Models;
 
@@ -13,12 +13,12 @@ internal sealed class ColumnsOption : Option<string>
         : base("--columns")
     {
         Description = "Name the intervals in --out lo-90, or for Nixtla's tools forecast-lo-90. [default: plain]";
-        AcceptOnlyFromAmong([.. ForecastCsv.Namings]);
+        AcceptOnlyFromAmong([.. ForecastTable.Namings]);
     }
 
     /// <summary>What stands before <c>lo-90</c>.</summary>
     public string Prefix(ParseResult parsed, Option<string> output) =>
         parsed.GetValue(this) is not null && parsed.GetValue(output) is null
             ? throw new InputException(Name, $"{Name} names the columns of a file, and none is written.", $"Add {output.Name}.")
-            : ForecastCsv.PrefixOf(parsed.GetValue(this)) ?? "";
+            : ForecastTable.PrefixOf(parsed.GetValue(this)) ?? "";
 }

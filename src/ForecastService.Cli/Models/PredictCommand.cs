@@ -1,7 +1,7 @@
 using System.CommandLine;
 using ForecastService.Cli.Shell;
 using ForecastService.Core.Forecasts;
-using ForecastService.Data;
+using ForecastService.Data.Output;
 using ForecastService.Inference.Forecasting;
 
 namespace ForecastService.Cli.Models;
@@ -11,7 +11,7 @@ internal sealed class PredictCommand : Command
     private readonly Argument<string> model = CommonOptions.Model();
     private readonly Argument<string[]> files = CommonOptions.Files();
     private readonly Option<string[]> level = CommonOptions.Level();
-    private readonly Option<string> output = new("--out") { Description = "Write the forecast as CSV.", HelpName = "F.csv" };
+    private readonly Option<string> output = TableFile.OutOption("the forecast");
     private readonly ColumnsOption columns = new();
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly ModelInput input = new();
@@ -38,7 +38,7 @@ internal sealed class PredictCommand : Command
             "time",
             "baseline",
             "forecast",
-            .. forecasts[0].Intervals.SelectMany(interval => ForecastCsv.Headings(interval.Level)),
+            .. forecasts[0].Intervals.SelectMany(interval => ForecastTable.Headings(interval.Level)),
         ],
         from forecast in forecasts
         from v in Enumerable.Range(0, forecast.Variables.Count)
@@ -54,9 +54,7 @@ internal sealed class PredictCommand : Command
         var path = parsed.GetRequiredValue(model);
         var paths = parsed.GetRequiredValue(files);
         var levels = CommonOptions.ReadLevels(parsed.GetValue(level));
-        OutputFile? file = parsed.GetValue(output) is { } name
-            ? new OutputFile(name, output.Name, [path, .. input.Log.Inputs(parsed, paths)])
-            : null;
+        var file = TableFile.Of(parsed, output, [path, .. input.Log.Inputs(parsed, paths)]);
         string prefix = columns.Prefix(parsed, output);
         using Forecaster forecaster = input.Load(parsed, path);
         var (timeline, warnings) = input.Read(parsed, forecaster.Bundle.Manifest, paths);
@@ -64,7 +62,8 @@ internal sealed class PredictCommand : Command
 
         terminal.Warn([.. warnings, .. forecast.Warnings]);
         int row = (int)(forecast.Start - timeline.Series.Start);
-        file?.WriteText(text => new ForecastCsv(text, levels, prefix)
+        file?.Format.CheckSize((long)forecast.Variables.Count * forecast.Horizon);
+        file?.Write(table => new ForecastTable(table, forecast.Grid, levels, prefix)
             .Write(forecast with { Delay = timeline.Delay(row) }, timeline.Actuals(row, timeline.Series.Rows)));
         if (parsed.GetValue(json))
             terminal.WriteJson(writer =>

@@ -6,14 +6,14 @@ using ForecastService.Core.Forecasts;
 using ForecastService.Core.Scoring;
 using ForecastService.Core.TimeSeries;
 using ForecastService.Core.Windows;
-using ForecastService.Data;
+using ForecastService.Data.Output;
 
 namespace ForecastService.Cli.Models;
 
 /// <summary>What <c>backtest</c> and <c>replay</c> share: where the result goes.</summary>
 internal sealed class ScoringOptions
 {
-    private readonly Option<string> output = new("--out") { Description = "Write every forecast as CSV.", HelpName = "F.csv" };
+    private readonly Option<string> output = TableFile.OutOption("every forecast");
     private readonly ColumnsOption columns = new();
     private readonly ReportOption report = new();
     private readonly Option<bool> json = CommonOptions.Json();
@@ -25,7 +25,7 @@ internal sealed class ScoringOptions
     }
 
     public Outputs Output(ParseResult parsed, string[] inputs) => new(
-        parsed.GetValue(output) is { } name ? new OutputFile(name, output.Name, inputs) : null,
+        TableFile.Of(parsed, output, inputs),
         columns.Prefix(parsed, output),
         report.File(parsed, [.. inputs, parsed.GetValue(output) ?? ""]),
         ReportOption.Title(parsed.CommandResult.Command.Name, inputs));
@@ -42,8 +42,9 @@ internal sealed class ScoringOptions
         DetailedScore Run(Action<Forecast, double[][]>? observe) => run(trace is null ? observe : observe + trace.Add);
 
         DetailedScore? score = null;
-        var issueTimes = ForecastCsv.IssueTimes(scored.Series, scored.Outside);
-        outputs.Csv?.WriteText(text => score = Run(new ForecastCsv(text, scored.Levels, outputs.IntervalPrefix, issueTimes).Write));
+        var issueTimes = ForecastTable.IssueTimes(scored.Series, scored.Outside);
+        outputs.Table?.Write(table =>
+            score = Run(new ForecastTable(table, scored.Series.Grid, scored.Levels, outputs.IntervalPrefix, issueTimes).Write));
         score ??= Run(null);
         terminal.Warn(score.Warnings.Except(scored.Warned));
         ReportPage page = ReportPage.Of(outputs.Title, score, scored.Loss, scored.Tolerance);
@@ -61,7 +62,7 @@ internal sealed class ScoringOptions
     }
 
     /// <param name="Title">That of the report.</param>
-    internal sealed record Outputs(OutputFile? Csv, string IntervalPrefix, OutputFile? Report, string Title);
+    internal sealed record Outputs(TableFile? Table, string IntervalPrefix, OutputFile? Report, string Title);
 
     /// <param name="Tolerance">A stream's; null for a frozen model.</param>
     /// <param name="Warned">The warnings that have been shown already.</param>

@@ -5,6 +5,7 @@ using ForecastService.Core.Faults;
 using ForecastService.Core.Models;
 using ForecastService.Core.TimeSeries;
 using ForecastService.Data;
+using ForecastService.Data.Output;
 using ForecastService.Training.Imputation;
 
 namespace ForecastService.Cli.Reading;
@@ -12,12 +13,7 @@ namespace ForecastService.Cli.Reading;
 internal sealed class ImputeCommand : Command
 {
     private readonly Argument<string[]> files = CommonOptions.Files();
-    private readonly Option<string> output = new("--out")
-    {
-        Description = "The CSV file to write, with a column for each variable.",
-        HelpName = "FILE",
-        Required = true,
-    };
+    private readonly Option<string> output = TableFile.OutOption("a column for each variable");
     private readonly Option<int?> season = new("--season")
     {
         Description = "Steps in a season. [default: from the frequency]",
@@ -30,28 +26,26 @@ internal sealed class ImputeCommand : Command
             "Fill gaps from each variable's own values and from those that lead it.\nExample: forecast impute load.csv --out filled.csv")
     {
         Add(files);
+        output.Required = true;
         Add(output);
         Add(season);
         reading.AddTo(this);
         this.SetWork((parsed, cancellation) => Run(parsed, terminal, cancellation));
     }
 
-    private static void Write(TextWriter text, Series series)
+    private static void Write(TableWriter table, Series series)
     {
-        var csv = new CsvOutput(text);
         bool hasTimes = series.Grid is not StepGrid;
-        foreach (string name in hasTimes
-            ? series.Names.Prepend(ColumnNames.Find(series.Names, "time") is null ? "time" : "ds")
-            : series.Names)
-            csv.Text(name);
-        csv.EndRow();
+        var time = OutputColumn.Time(ColumnNames.Find(series.Names, "time") is null ? "time" : "ds", series.Grid);
+        IEnumerable<OutputColumn> variables = series.Names.Select(OutputColumn.Number);
+        table.Begin("filled", [.. hasTimes ? variables.Prepend(time) : variables]);
         for (int row = 0; row < series.Rows; row++)
         {
             if (hasTimes)
-                csv.Text(series.TimeOf(row));
+                table.Text(series.TimeOf(row));
             foreach (double[] values in series.Values)
-                csv.Number(values[row]);
-            csv.EndRow();
+                table.Number(values[row]);
+            table.EndRow();
         }
     }
 
@@ -61,11 +55,12 @@ internal sealed class ImputeCommand : Command
             throw new InputException(
                 season.Name, $"--season is {parsed.GetValue(season)}.", $"Give a whole number from 1 to {ModelLimits.Context}.");
         string[] paths = parsed.GetRequiredValue(files);
-        var file = new OutputFile(parsed.GetRequiredValue(output), output.Name, paths);
+        var file = new TableFile(parsed.GetRequiredValue(output), output.Name, paths);
         SeriesFile read = SeriesReader.Read(paths, reading.Read(parsed));
         terminal.Warn(read.Warnings);
+        file.Format.CheckSize(read.Series.Rows, read.Series.Names.Count + 1);
         Series filled = Imputer.Fill(read.Series, parsed.GetValue(season) ?? read.Series.Grid.Season, cancellation);
-        file.WriteText(text => Write(text, filled));
+        file.Write(table => Write(table, filled));
 
         static long GapsIn(Series series) => series.Values.Sum(values => (long)values.Count(double.IsNaN));
         terminal.Warn(filled.Names.Where((_, v) => double.IsNaN(filled.Values[v][0])).Select(name =>

@@ -32,21 +32,15 @@ internal sealed class OutputFile
 
     private string Partial => $"{path}.{Environment.ProcessId}.partial";
 
-    public void Write(byte[] bytes) => Replace(stream => stream.Write(bytes));
+    public void Write(byte[] bytes) => Write(stream => stream.Write(bytes));
 
-    public void WriteText(Action<TextWriter> write) => Replace(stream =>
+    public void WriteText(Action<TextWriter> write) => Write(stream =>
     {
         using var text = new StreamWriter(stream, new UTF8Encoding(encoderShouldEmitUTF8Identifier: false), 1 << 16, leaveOpen: true);
         write(text);
     });
 
-    private static bool IsDevice(string path) => Path.GetDirectoryName(path) is "/dev" or "/dev/fd";
-
-    private static string Resolve(string path) =>
-        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null)
-            ?? Path.GetFullPath(path);
-
-    private void Replace(Action<Stream> write)
+    public void Write(Action<Stream> write)
     {
         try
         {
@@ -63,4 +57,10 @@ internal sealed class OutputFile
             File.Delete(Partial);
         }
     }
+
+    private static bool IsDevice(string path) => Path.GetDirectoryName(path) is "/dev" or "/dev/fd";
+
+    private static string Resolve(string path) =>
+        (File.Exists(path) ? File.ResolveLinkTarget(Path.GetFullPath(path), returnFinalTarget: true)?.FullName : null)
+            ?? Path.GetFullPath(path);
 }

@@ -43,6 +43,7 @@ internal sealed class ReplayCommand : Command
         using Forecaster? forecaster = path is null ? null : Forecaster.Load(Bundle.Load(path), Device.Cpu);
         var plan = ReplayPlan.Read(log.Files(parsed, paths), options, forecaster);
         terminal.Warn(plan.Warnings);
+        outputs.Table?.Format.CheckSize(plan.CountRows());
         scoring.Finish(
             parsed,
             terminal,

@@ -1,5 +1,6 @@
 using ForecastService.Core.Faults;
 using ForecastService.Data.Formats;
+using ForecastService.Data.Output;
 
 namespace ForecastService.Data.Headers;
 
@@ -30,7 +31,7 @@ internal sealed record Heading(string[]? Header, IReadOnlyList<SampleRow> Body, 
 
     private static string[] NamesOf(string?[] header)
     {
-        string[] names = Array.ConvertAll(header, cell => ColumnNames.Tidy(CsvOutput.Unguard(cell).ToString()));
+        string[] names = Array.ConvertAll(header, cell => ColumnNames.Tidy(CsvWriter.Unguard(cell).ToString()));
 
         // A name that is made up never displaces one that was written.
         HashSet<string> taken = [.. names], seen = [""];

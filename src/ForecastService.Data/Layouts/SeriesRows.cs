@@ -2,6 +2,7 @@ using ForecastService.Core.Faults;
 using ForecastService.Data.Formats;
 using ForecastService.Data.Headers;
 using ForecastService.Data.Numbers;
+using ForecastService.Data.Output;
 using ForecastService.Data.Times;
 
 namespace ForecastService.Data.Layouts;
@@ -87,7 +88,7 @@ internal static class SeriesRows
             IEnumerable<string> labels = naming.Select(column => row[column].ToString()).Where(label => label.Length > 0);
             int[] columns = header.Columns ?? [.. Enumerable.Range(header.Labels.Length, row.Count - header.Labels.Length)];
             series.Add(new PackedRow(string.Join('/', labels), Values(row, columns, reading.AbsentIsZero)));
-            reading.Totals?.Add(ColumnNames.Tidy(CsvOutput.Unguard(series[^1].Name).ToString()), row, totals, reading);
+            reading.Totals?.Add(ColumnNames.Tidy(CsvWriter.Unguard(series[^1].Name).ToString()), row, totals, reading);
             ReadLimits.CheckColumns(series.Count + 1, reading.Name);
             reading.Limits.CheckCells(cellCount += columns.Length, reading.Name);
         }

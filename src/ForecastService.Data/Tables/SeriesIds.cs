@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using ForecastService.Core.Faults;
 using ForecastService.Data.Formats;
+using ForecastService.Data.Output;
 
 namespace ForecastService.Data.Tables;
 
@@ -36,7 +37,7 @@ internal sealed class SeriesIds
         buffer.Clear();
         foreach (int column in columns)
         {
-            buffer.AddRange(CsvOutput.Unguard(row[column]));
+            buffer.AddRange(CsvWriter.Unguard(row[column]));
             buffer.Add(Joint);
         }
 

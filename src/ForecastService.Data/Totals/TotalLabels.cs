@@ -3,6 +3,7 @@ using ForecastService.Core.Totals;
 using ForecastService.Data.Formats;
 using ForecastService.Data.Grids;
 using ForecastService.Data.Numbers;
+using ForecastService.Data.Output;
 using ForecastService.Data.Tables;
 
 namespace ForecastService.Data.Totals;
@@ -42,7 +43,7 @@ internal sealed class TotalLabels(string? parent, IReadOnlyList<string> sumBy)
             cells[series] = own = [.. places.Select(_ => "")];
         for (int c = 0; c < places.Length; c++)
         {
-            ReadOnlySpan<char> cell = CsvOutput.Unguard(row[places[c]]);
+            ReadOnlySpan<char> cell = CsvWriter.Unguard(row[places[c]]);
             if (cell.IsEmpty || cell.SequenceEqual(own[c]) || (ColumnNames.Tidy(cell.ToString()) is var label && label == own[c]))
                 continue;
             if (own[c].Length > 0)

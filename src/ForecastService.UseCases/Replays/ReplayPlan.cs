@@ -8,6 +8,7 @@ using ForecastService.Core.Streams;
 using ForecastService.Core.TimeSeries;
 using ForecastService.Core.Windows;
 using ForecastService.Data;
+using ForecastService.Data.Output;
 using ForecastService.Inference.Bundles;
 using ForecastService.Inference.Forecasting;
 
@@ -41,6 +42,10 @@ public sealed record ReplayPlan(
         InputException.ThrowIfAny(settings.Check("--"));
         return plan with { Settings = settings, Replay = plan.Replay with { Horizon = settings.Horizon } };
     }
+
+    /// <summary>The rows of its <see cref="ForecastTable"/>.</summary>
+    public long CountRows() =>
+        Replay.Outside is { } outside ? ForecastTable.CountRows(Replay.Series, outside, Replay.Windows, Replay.Until) : Values;
 
     /// <summary>Plays the file through a new stream.</summary>
     /// <param name="observe">Sees each forecast, on the file's grid, with its actuals, [variable][step].</param>

@@ -5,6 +5,8 @@ namespace ForecastService.Api.Tests.Harness;
 
 internal sealed record Reply(int Status, string Text, MediaTypeHeaderValue Type, HttpResponseHeaders Headers)
 {
+    public byte[] Bytes { get; init; }
+
     public string ContentType => Type?.MediaType;
 
     /// <summary>The body of a reply that must have succeeded.</summary>

@@ -56,6 +56,9 @@ internal sealed record RestClient(string Url, string Key = null)
 
         using HttpResponseMessage response = await Http.SendAsync(request, Token);
         string reply = await response.Content.ReadAsStringAsync(Token);
-        return new Reply((int)response.StatusCode, reply, response.Content.Headers.ContentType, response.Headers);
+        return new Reply((int)response.StatusCode, reply, response.Content.Headers.ContentType, response.Headers)
+        {
+            Bytes = await response.Content.ReadAsByteArrayAsync(Token),
+        };
     }
 }

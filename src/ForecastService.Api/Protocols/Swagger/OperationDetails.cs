@@ -51,7 +51,11 @@ internal sealed class OperationDetails : IOperationFilter
             (operation.Parameters ??= []).Add(Describe(option));
 
         foreach (string type in metadata.OfType<TextDescription>().SelectMany(text => text.Types))
-            operation.Responses!["200"].Content![type] = new() { Schema = new OpenApiSchema { Type = JsonSchemaType.String } };
+        {
+            bool isText = type.StartsWith("text/", StringComparison.Ordinal);
+            var schema = new OpenApiSchema { Type = JsonSchemaType.String, Format = isText ? null : "binary" };
+            operation.Responses!["200"].Content![type] = new() { Schema = schema };
+        }
     }
 
     private static OpenApiParameter Describe(OptionInfo option) => new()

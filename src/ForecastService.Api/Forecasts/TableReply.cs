@@ -1,36 +1,37 @@
 using System.Globalization;
 using System.Text.Json;
+using ForecastService.Core.Calendars;
 using ForecastService.Core.Forecasts;
 using ForecastService.Core.TimeSeries;
-using ForecastService.Data;
+using ForecastService.Data.Output;
 using ForecastService.Storage.Memory;
 
 namespace ForecastService.Api.Forecasts;
 
-/// <summary>Forecasts in the layout of <c>--out</c>, for <c>Accept: text/csv</c>. What has no column goes in headers.</summary>
-internal static class CsvReply
+/// <summary>Forecasts in the layout of <c>--out</c>, for a request that accepts a table. What has no column goes in headers.</summary>
+internal static class TableReply
 {
     /// <summary>Proxies refuse a reply whose headers pass 4 KB.</summary>
     private const int WarningBytes = 2000, MostIds = 32;
 
-    public static bool IsWanted(HttpRequest request) => TextReply.Wanted(request, TextReply.Csv) == TextReply.Csv;
-
-    /// <summary>The forecast as JSON or as CSV, whichever the request asks for.</summary>
+    /// <summary>The forecast as JSON or as a table, whichever the request asks for.</summary>
     public static IResult OrJson(HttpRequest request, ServedForecast served) =>
-        IsWanted(request) ? Of([served]) : ReplyJson.Writing(served.Write);
+        FileReply.WantedTable(request) is { } format ? Of(format, [served]) : ReplyJson.Writing(served.Write);
 
-    public static TextReply Of(IReadOnlyList<ServedForecast> served)
+    public static FileReply Of(TableFormat format, IReadOnlyList<ServedForecast> served)
     {
         Forecast[] forecasts = [.. served.Select(each => each.Forecast)];
         decimal[] levels = [.. forecasts.SelectMany(forecast => forecast.Intervals.Select(interval => interval.Level)).Distinct()];
         Claim(forecasts.Sum(forecast => (long)forecast.Variables.Count * forecast.Horizon), forecasts.SelectMany(each =>
             each.Variables), levels.Length);
 
-        TextReply reply = TextReply.Of(TextReply.Csv, text =>
+        // Of a batch's requests, some may have times and others none.
+        TimeGrid? grid = forecasts.DistinctBy(each => each.Grid is StepGrid).ToArray() is [var alike] ? alike.Grid : null;
+        FileReply reply = FileReply.Of(format, table =>
         {
-            var csv = new ForecastCsv(text, levels, prefix: "");
+            var rows = new ForecastTable(table, grid, levels, prefix: "");
             foreach (Forecast forecast in forecasts)
-                csv.Write(forecast, [.. Enumerable.Repeat(Gaps.Empty(forecast.Horizon), forecast.Variables.Count)]);
+                rows.Write(forecast, [.. Enumerable.Repeat(Gaps.Empty(forecast.Horizon), forecast.Variables.Count)]);
         });
         reply.Headers =
         [
