@@ -20,10 +20,10 @@ public sealed class AuditLog(Database database)
     {
         List<AuditRecord> records = [];
         long bytes = 0;
-        IQueryable<AuditRecord> log = query.Scope.Filter(db, db.AuditLog.AsNoTracking(), record => record.Stream ?? record.Model!);
-        if (query is { Stream: { } stream, Generation: not AuditQuery.AllGenerations })
-            log = log.OfGeneration(query.Generation ?? await db.LatestGenerationAsync(stream, token));
-        await foreach (AuditRecord record in Select(log, query).AsAsyncEnumerable().WithCancellation(token))
+        if (query is { Stream: { } stream, Generation: null })
+            query = query with { Generation = Math.Max(1, await db.LatestGenerationAsync(stream, token)) };
+        IQueryable<AuditRecord> page = await ScopedPage.FindAsync(db, query, log => Select(log, query), token);
+        await foreach (AuditRecord record in page.AsAsyncEnumerable().WithCancellation(token))
         {
             if (records.Count == query.Limit || bytes >= PageBytes)
                 return new AuditPage(records, records[^1].Sequence);
@@ -78,6 +78,8 @@ public sealed class AuditLog(Database database)
             log = log.Where(record => record.Model == model);
         if (query.Stream is { } stream)
             log = log.Where(record => record.Stream == stream);
+        if (query is { Stream: not null, Generation: int generation and not AuditQuery.AllGenerations })
+            log = log.OfGeneration(generation);
         if (query.Kinds is [var kind])
             log = log.Where(record => record.Kind == kind);
         else if (query.Kinds.Count > 1)

@@ -57,6 +57,27 @@ public class AuditLogTests : OnEachDatabase
     }
 
     [Theory, MemberData(nameof(Kinds))]
+    public async Task A_scope_finds_its_records_among_many_of_others(string kind)
+    {
+        Database database = await OpenAsync(kind);
+        (string Model, string Stream)[] few =
+            [("own-m", null), (null, "own-a"), ("other", "own-b"), ("own-m", "other"), (null, null), (null, "own-a"), (null, "exact")];
+        AuditRecord[] records = [.. Enumerable.Range(0, 9_000).Select(n =>
+        {
+            var (model, stream) = n % 3000 is >= 1000 and < 1030 || n > 8980 ? few[n % few.Length] : (null, $"busy-{n % 3}");
+            return ForecastRecord.Pack(Served, new AuditOrigin(Noon.AddMinutes(n), "ann", model, 1, stream));
+        })];
+        await WriteAsync(database, records);
+        var query = new AuditQuery { Scope = Scope.Of(["own-*", "exact"]), Limit = 7 };
+        AuditRecord[] own = [.. records.Where(record => (record.Stream ?? record.Model) is "own-m" or "own-a" or "own-b" or "exact")];
+
+        Assert.Equal(own.Select(record => record.Id), await ReadAllAsync(database, query with { OldestFirst = true }));
+        Assert.Equal(own.Select(record => record.Id).Reverse(), await ReadAllAsync(database, query));
+        Assert.Equal(own.Count(record => record.Stream == "own-b"), (await ReadAllAsync(database, query with { Model = "other" })).Count);
+        Assert.Empty(await ReadAllAsync(database, query with { Scope = Scope.Of(["none*"]) }));
+    }
+
+    [Theory, MemberData(nameof(Kinds))]
     public async Task Retention_removes_old_forecasts_and_keeps_admin_actions(string kind)
     {
         Database database = await OpenAsync(kind);
