@@ -1,4 +1,5 @@
 using System.Text.RegularExpressions;
+using ForecastService.Core.Faults;
 using Npgsql;
 
 namespace ForecastService.Storage.Databases.Postgres;
@@ -8,6 +9,17 @@ namespace ForecastService.Storage.Databases.Postgres;
 /// </summary>
 internal static partial class ConnectionText
 {
+    private const string Setting = "ConnectionStrings:Forecast";
+
+    /// <summary>The keywords of libpq that Npgsql has nothing for. Another unknown word may be part of a password.</summary>
+    private static readonly string[] Unsupported =
+    [
+        "hostaddr", "service", "client_encoding", "fallback_application_name", "keepalives", "keepalives_idle", "keepalives_interval",
+        "keepalives_count", "tcp_user_timeout", "replication", "requiressl", "sslcompression", "sslcertmode", "sslcrl", "sslcrldir",
+        "sslsni", "requirepeer", "require_auth", "ssl_min_protocol_version", "ssl_max_protocol_version", "gsslib", "gssdelegation",
+        "load_balance_hosts",
+    ];
+
     /// <summary>The keywords of libpq that Npgsql spells otherwise.</summary>
     private static readonly Dictionary<string, string> Keywords = new()
     {
@@ -23,6 +35,7 @@ internal static partial class ConnectionText
     };
 
     /// <exception cref="ArgumentException">It is malformed. The message never quotes it.</exception>
+    /// <exception cref="InputException">It asks for what cannot be honoured.</exception>
     public static NpgsqlConnectionStringBuilder Parse(string text)
     {
         try
@@ -33,7 +46,7 @@ internal static partial class ConnectionText
 
             // These parts are shown in logs and errors, so no password may have slipped into one for want of a separator.
             if (Hosts().IsMatch(settings.Host ?? "") && !PasswordKeyword().IsMatch($"{settings.Database} {settings.Username}"))
-                return settings;
+                return Verifying(settings);
         }
         catch (Exception fault) when (fault is ArgumentException or FormatException or KeyNotFoundException or OverflowException)
         {
@@ -46,16 +59,49 @@ internal static partial class ConnectionText
     private static NpgsqlConnectionStringBuilder FromLibpq(IEnumerable<(string Keyword, string Value)> pairs)
     {
         var settings = new NpgsqlConnectionStringBuilder();
-        foreach (var (keyword, value) in pairs)
+        (string, string)[] inherited = [("sslmode", Variable("PGSSLMODE")), ("sslrootcert", Variable("PGSSLROOTCERT"))];
+        foreach (var (keyword, value) in inherited.Concat(pairs).Where(pair => pair.Item2.Length > 0))
         {
-            // Npgsql trusts the system's certificates unless it is given a file.
-            if (value.Length > 0 && (keyword, value) != ("sslrootcert", "system"))
-                settings[Keywords.GetValueOrDefault(keyword, keyword)] = keyword == "sslmode" ? value.Replace("-", "") : value;
+            if (Unsupported.Contains(keyword))
+                throw new InputException(Setting, $"{Setting} has the keyword '{keyword}', which cannot be honoured.", "Leave it out.");
+            settings[Keywords.GetValueOrDefault(keyword, keyword)] = keyword == "sslmode" ? value.Replace("-", "") : value;
         }
 
-        // Npgsql can choose only among several hosts, and refuses to be asked with one.
+        if (settings.TargetSessionAttributes is "read-only" or "standby")
+        {
+            throw new InputException(
+                Setting, $"{Setting} asks for a standby in target_session_attrs, and the service must write.", "Give read-write.");
+        }
+
+        // Npgsql refuses to be asked with one host. A replica on a standby is not ready in any case.
         if (settings.Host?.Contains(',') != true)
             settings.Remove("Target Session Attributes");
+        return settings;
+
+        static string Variable(string name) => Environment.GetEnvironmentVariable(name) ?? "";
+    }
+
+    /// <summary>In libpq a root certificate turns verification on, where Npgsql would pass over it.</summary>
+    private static NpgsqlConnectionStringBuilder Verifying(NpgsqlConnectionStringBuilder settings)
+    {
+        string usual = Path.Combine(Environment.GetFolderPath(Environment.SpecialFolder.UserProfile), ".postgresql", "root.crt");
+        if (settings.RootCertificate == "system")
+        {
+            if (settings.ShouldSerialize("SSL Mode") && settings.SslMode != SslMode.VerifyFull)
+            {
+                throw new InputException(
+                    Setting, $"{Setting} has sslrootcert=system, and an sslmode that checks no host.", "Give sslmode=verify-full.");
+            }
+
+            // Npgsql trusts the system's certificates unless it is given a file.
+            settings.Remove("Root Certificate");
+            settings.SslMode = SslMode.VerifyFull;
+        }
+        else if (settings.SslMode == SslMode.Require && (settings.RootCertificate is [_, ..] || File.Exists(usual)))
+        {
+            settings.SslMode = SslMode.VerifyCA;
+        }
+
         return settings;
     }
 

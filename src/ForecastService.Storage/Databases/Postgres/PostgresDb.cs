@@ -1,9 +1,11 @@
+using System.Data.Common;
 using System.Linq.Expressions;
 using ForecastService.Storage.Audit;
 using ForecastService.Storage.Streams;
 using Microsoft.EntityFrameworkCore;
 using Microsoft.EntityFrameworkCore.Design;
 using Microsoft.EntityFrameworkCore.Infrastructure;
+using Microsoft.EntityFrameworkCore.Migrations;
 using Microsoft.EntityFrameworkCore.Storage;
 using Npgsql;
 
@@ -11,7 +13,8 @@ namespace ForecastService.Storage.Databases.Postgres;
 
 internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : ForecastDb(options)
 {
-    private const string SchemaLock = "hashtextextended('forecast schema', 0)";
+    /// <summary>How long a replica that migrates may keep the database waiting.</summary>
+    private static readonly TimeSpan MigrationSilence = TimeSpan.FromMinutes(5);
 
     public static DbContextOptions<PostgresDb> Options(string connectionString) =>
         new DbContextOptionsBuilder<PostgresDb>().UseNpgsql(connectionString).UseSnakeCaseNamingConvention().Options;
@@ -43,21 +46,29 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Forecas
     }
 
     /// <summary>
-    /// EF Core locks its history table, but replicas that start together would still race to create that table.
+    /// One transaction holds the lock and makes every change, so it passes through a pooler, and leaves nothing if it is interrupted.
+    /// EF Core's own migrator would race to create its history table, and takes several transactions and connections.
     /// </summary>
     internal override async Task UpgradeAsync(CancellationToken cancellation)
     {
+        async Task RunAsync(string script)
+        {
+            await using DbCommand command = await this.CommandAsync(script, [], cancellation);
+            await command.ExecuteNonQueryAsync(cancellation);
+        }
+
         await CreateIfAbsentAsync(cancellation);
-        await Database.OpenConnectionAsync(cancellation);
-        await Database.ExecuteSqlRawAsync($"SELECT pg_advisory_lock({SchemaLock})", cancellation);
-        try
+        Prepares = false;
+        await using IDbContextTransaction transaction = await Database.BeginTransactionAsync(cancellation);
+        await LockAsync("forecast schema", MigrationSilence, cancellation);
+        await RunAsync(this.GetService<IHistoryRepository>().GetCreateIfNotExistsScript());
+        if ((await Database.GetPendingMigrationsAsync(cancellation)).FirstOrDefault() is { } next)
         {
-            await Database.MigrateAsync(cancellation);
+            string? reached = Database.GetMigrations().TakeWhile(migration => migration != next).LastOrDefault();
+            await RunAsync(this.GetService<IMigrator>().GenerateScript(reached, options: MigrationsSqlGenerationOptions.NoTransactions));
         }
-        finally
-        {
-            await Database.ExecuteSqlRawAsync($"SELECT pg_advisory_unlock({SchemaLock})", CancellationToken.None);
-        }
+
+        await transaction.CommitAsync(cancellation);
     }
 
     private async Task CreateIfAbsentAsync(CancellationToken cancellation)
@@ -68,7 +79,7 @@ internal sealed class PostgresDb(DbContextOptions<PostgresDb> options) : Forecas
             if (!await creator.ExistsAsync(cancellation))
                 await creator.CreateAsync(cancellation);
         }
-        catch (PostgresException race) when (race.SqlState == PostgresErrorCodes.DuplicateDatabase)
+        catch (PostgresException race) when (race.SqlState is PostgresErrorCodes.DuplicateDatabase or PostgresErrorCodes.UniqueViolation)
         {
             // Another replica was first.
         }
