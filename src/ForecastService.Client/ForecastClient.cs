@@ -12,8 +12,15 @@ public sealed class ForecastClient(Uri address, ClientOptions? options = null, H
     /// <param name="version">Null for the live one.</param>
     public Task<ForecastReply> ForecastAsync(
         string model, Window window, int? version = null, CancellationToken cancellation = default) =>
-        channel.SendAsync<ForecastReply>(
-            HttpMethod.Post, $"{Model(model)}/forecast{Pin(version)}", window, isRepeatable: false, cancellation);
+        ForecastAsync(model, window, version, reasons: false, cancellation);
+
+    /// <param name="reasons">Whether the reply is to say why each value was changed.</param>
+    public Task<ForecastReply> ForecastAsync(
+        string model, Window window, int? version, bool reasons, CancellationToken cancellation = default)
+    {
+        string path = $"{Model(model)}/forecast{Query(("version", version), ("reasons", reasons ? "true" : null))}";
+        return channel.SendAsync<ForecastReply>(HttpMethod.Post, path, window, isRepeatable: false, cancellation);
+    }
 
     public Task<Explanation> ExplainAsync(
         string model, Window window, int? version = null, CancellationToken cancellation = default) =>
@@ -46,15 +53,19 @@ public sealed class ForecastClient(Uri address, ClientOptions? options = null, H
     public Task<StreamState> GetStreamAsync(string stream, CancellationToken cancellation = default) =>
         RepeatableAsync<StreamState>(HttpMethod.Get, Stream(stream), null, cancellation);
 
-    /// <summary>A page of streams, in the order of their ids.</summary>
-    /// <param name="cursor">The <see cref="StreamPage.Next"/> of the page before.</param>
-    public Task<StreamPage> ListStreamsAsync(string? cursor = null, int limit = 100, CancellationToken cancellation = default)
+    /// <summary>A stream with a page of its variables.</summary>
+    public Task<StreamState> GetStreamAsync(string stream, VariableQuery page, CancellationToken cancellation = default)
     {
-        string path = FormattableString.Invariant($"streams?limit={limit}&cursor={Uri.EscapeDataString(cursor ?? "")}");
-        return RepeatableAsync<StreamPage>(HttpMethod.Get, path, null, cancellation);
+        string query = Query(("search", page.Search), ("order", page.Order), ("cursor", page.Cursor), ("limit", page.Limit));
+        return RepeatableAsync<StreamState>(HttpMethod.Get, Stream(stream) + query, null, cancellation);
     }
 
-    /// <summary>Adds, retires or relearns variables, or pauses the stream.</summary>
+    /// <summary>A page of streams, in the order of their ids.</summary>
+    /// <param name="cursor">The <see cref="StreamPage.Next"/> of the page before.</param>
+    public Task<StreamPage> ListStreamsAsync(string? cursor = null, int limit = 100, CancellationToken cancellation = default) =>
+        RepeatableAsync<StreamPage>(HttpMethod.Get, $"streams{Query(("limit", limit), ("cursor", cursor))}", null, cancellation);
+
+    /// <summary>Changes a stream's variables, totals, cap, limits, rivals or tolerance, or pauses it.</summary>
     public Task<StreamState> PatchStreamAsync(string stream, StreamPatch patch, CancellationToken cancellation = default) =>
         channel.SendAsync<StreamState>(HttpMethod.Patch, Stream(stream), patch, patch.Relearn is null or [], cancellation);
 
@@ -74,7 +85,11 @@ public sealed class ForecastClient(Uri address, ClientOptions? options = null, H
 
     /// <summary>Settles a stream's earlier forecasts by the window, and makes the next.</summary>
     public Task<ForecastReply> IssueAsync(string stream, Window window, CancellationToken cancellation = default) =>
-        RepeatableAsync<ForecastReply>(HttpMethod.Post, $"{Stream(stream)}/forecasts", window, cancellation);
+        IssueAsync(stream, window, reasons: false, cancellation);
+
+    /// <param name="reasons">Whether the reply is to say why each value was changed.</param>
+    public Task<ForecastReply> IssueAsync(string stream, Window window, bool reasons, CancellationToken cancellation = default) =>
+        RepeatableAsync<ForecastReply>(HttpMethod.Post, $"{Stream(stream)}/forecasts{(reasons ? "?reasons=true" : "")}", window, cancellation);
 
     /// <param name="end">The time of each variable's last value.</param>
     public Task<ActualsReply> ReportActualsAsync(
@@ -111,7 +126,12 @@ public sealed class ForecastClient(Uri address, ClientOptions? options = null, H
 
     private static string Stream(string id) => $"streams/{Uri.EscapeDataString(id)}";
 
-    private static string Pin(int? version) => version is null ? "" : FormattableString.Invariant($"?version={version}");
+    private static string Pin(int? version) => Query(("version", version));
+
+    /// <summary>A query string of the values that are not null.</summary>
+    private static string Query(params IEnumerable<(string Name, object? Value)> values) =>
+        string.Concat(values.Where(each => each.Value is not null).Select((each, i) =>
+            $"{(i == 0 ? '?' : '&')}{Uri.EscapeDataString(each.Name)}={Uri.EscapeDataString(FormattableString.Invariant($"{each.Value}"))}"));
 
     private Task<T> RepeatableAsync<T>(HttpMethod method, string path, object? body, CancellationToken cancellation) =>
         channel.SendAsync<T>(method, path, body, isRepeatable: true, cancellation);

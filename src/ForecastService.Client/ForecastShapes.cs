@@ -32,6 +32,12 @@ public sealed record Window
     /// "weather=rain".
     /// </summary>
     public IReadOnlyDictionary<string, double[]>? Future { get; init; }
+
+    /// <summary>In a stream of quantiles, in place of <see cref="Baseline"/>: your forecasts by quantile, then by variable.</summary>
+    public IReadOnlyDictionary<decimal, IReadOnlyDictionary<string, double[]>>? Quantiles { get; init; }
+
+    /// <summary>The values to serve unchanged: by variable, one mark for each step, or one for all.</summary>
+    public IReadOnlyDictionary<string, bool[]>? Locked { get; init; }
 }
 
 public sealed record ForecastReply
@@ -55,6 +61,33 @@ public sealed record ForecastReply
     public required FirewallShare Firewall { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }
+
+    /// <summary>Of a stream of quantiles. <see cref="Forecast"/> and <see cref="Baseline"/> are then the middle one's.</summary>
+    public IReadOnlyDictionary<decimal, QuantileValues>? Quantiles { get; init; }
+
+    /// <summary>While a stream is paused, what it would have served.</summary>
+    public IReadOnlyDictionary<string, double[]>? Shadow { get; init; }
+
+    /// <summary>By variable, if they were asked for. A set of quantiles has them under each quantile.</summary>
+    public IReadOnlyDictionary<string, ValueReasons>? Reasons { get; init; }
+}
+
+public sealed record QuantileValues
+{
+    public required IReadOnlyDictionary<string, double[]> Forecast { get; init; }
+
+    public required IReadOnlyDictionary<string, double[]> Baseline { get; init; }
+
+    public IReadOnlyDictionary<string, ValueReasons>? Reasons { get; init; }
+}
+
+public sealed record ValueReasons
+{
+    /// <summary>What each stage that acted added to each step. The parts add up to the forecast less the baseline.</summary>
+    public required IReadOnlyDictionary<string, double[]> By { get; init; }
+
+    /// <summary>Each step's main cause, in words.</summary>
+    public required IReadOnlyList<string> Reason { get; init; }
 }
 
 public sealed record Bounds

@@ -1,6 +1,6 @@
 namespace ForecastService.Client;
 
-/// <summary>A model, or variables, horizon and frequency. Only the variables can be changed later.</summary>
+/// <summary>A model, or variables, horizon and frequency.</summary>
 public sealed record StreamOptions
 {
     public string? Model { get; init; }
@@ -18,7 +18,7 @@ public sealed record StreamOptions
     /// <summary>Each variable's total loss stays within 1 + this times the baseline's.</summary>
     public double? Tolerance { get; init; }
 
-    /// <summary>"mse" or "mae".</summary>
+    /// <summary>"mse", "mae", or a quantile such as "quantile:0.75".</summary>
     public string? Loss { get; init; }
 
     public int? ExpireAfter { get; init; }
@@ -39,9 +39,21 @@ public sealed record StreamOptions
 
     /// <summary>The zone of its clock, such as "Europe/Berlin".</summary>
     public string? Timezone { get; init; }
+
+    /// <summary>Whether a variable that a window brings joins the stream.</summary>
+    public bool? AddNew { get; init; }
+
+    /// <summary>By variable, or "*" for all: the most that a correction may be, as "5%" of the baseline or an amount such as "200".</summary>
+    public IReadOnlyDictionary<string, string>? Cap { get; init; }
+
+    /// <summary>The quantiles that each forecast has, such as 0.1, 0.5 and 0.9.</summary>
+    public IReadOnlyList<double>? Quantiles { get; init; }
+
+    /// <summary>Each total's parts, which are variables or other totals.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<string>>? Totals { get; init; }
 }
 
-/// <summary>A change to a running stream. Other variables are untouched, and open forecasts keep their holds.</summary>
+/// <summary>A change to a running stream. What it does not name is untouched, and open forecasts keep their holds.</summary>
 public sealed record StreamPatch
 {
     /// <summary>New variables, or retired ones, which resume their books.</summary>
@@ -55,6 +67,37 @@ public sealed record StreamPatch
 
     /// <summary>True serves the baseline while the stream goes on learning, and false resumes.</summary>
     public bool? Paused { get; init; }
+
+    /// <summary>In place of the stream's caps. An empty one lifts them, as it does the limits and the rivals.</summary>
+    public IReadOnlyDictionary<string, string>? Cap { get; init; }
+
+    public IReadOnlyDictionary<string, double>? Min { get; init; }
+
+    public IReadOnlyDictionary<string, double>? Max { get; init; }
+
+    public IReadOnlyList<string>? Rivals { get; init; }
+
+    /// <summary>A lower tolerance, for forecasts from now on.</summary>
+    public double? Tolerance { get; init; }
+
+    /// <summary>The totals that it names get these parts. One without parts is retired.</summary>
+    public IReadOnlyDictionary<string, IReadOnlyList<string>>? Totals { get; init; }
+}
+
+/// <summary>Which of a stream's variables to show.</summary>
+public sealed record VariableQuery
+{
+    /// <summary>Text that their names hold, in any case.</summary>
+    public string? Search { get; init; }
+
+    /// <summary>"worst" first, or as "declared". By default, worst first if they do not fit one page.</summary>
+    public string? Order { get; init; }
+
+    /// <summary>The <see cref="StreamState.Next"/> of the page before.</summary>
+    public string? Cursor { get; init; }
+
+    /// <summary>Up to 1000. By default, all of up to 2000, and 100 of more.</summary>
+    public int? Limit { get; init; }
 }
 
 public sealed record StreamPage
@@ -86,7 +129,14 @@ public sealed record StreamState
     /// <summary>The same over about the last 30 horizons, on the actuals as revised.</summary>
     public ScoreSummary? Recent { get; init; }
 
+    /// <summary>A page of them.</summary>
     public required IReadOnlyList<StreamVariable> Variables { get; init; }
+
+    /// <summary>How many variables there are on all pages.</summary>
+    public int VariableCount { get; init; }
+
+    /// <summary>The cursor of the next page of variables; null on the last.</summary>
+    public string? Next { get; init; }
 }
 
 /// <summary>Losses are totals in the variable's own units.</summary>

@@ -8,18 +8,18 @@ namespace ForecastService.Api.Audit;
 /// <summary>Audit records in the shapes of <see cref="AuditReply"/> and <see cref="AuditEntry"/>.</summary>
 internal static class AuditJson
 {
-    public static void Write(Utf8JsonWriter json, AuditPage page, bool values)
+    public static void Write(Utf8JsonWriter json, AuditPage page, AuditFocus focus)
     {
         json.WriteStartObject();
         json.WriteStartArray("records");
         foreach (AuditRecord record in page.Records)
-            Write(json, record, values);
+            Write(json, record, focus);
         json.WriteEndArray();
         json.WriteString("next", page.Next is { } next ? $"{next}" : null);
         json.WriteEndObject();
     }
 
-    public static void Write(Utf8JsonWriter json, AuditRecord record, bool values)
+    public static void Write(Utf8JsonWriter json, AuditRecord record, AuditFocus focus)
     {
         json.WriteStartObject();
         json.WriteNumber("sequence", record.Sequence);
@@ -35,21 +35,24 @@ internal static class AuditJson
         json.WriteString("actor", record.Actor);
         json.WritePropertyName("detail");
         if (record.Kind == AuditKinds.Forecast)
-            WriteForecast(json, record, values);
+            WriteForecast(json, record, focus);
         else if (SettlementRecord.Is(record))
-            JsonSerializer.Serialize(
-                json,
-                new { count = SettlementRecord.Count(record), values = values ? SettlementRecord.Unpack(record) : null },
-                ReplyJson.Options);
+            WriteSettlement(json, record, focus);
         else
-            json.WriteRawValue(record.Detail);
+            json.WriteRawValue(focus.Detail(record));
         json.WriteEndObject();
     }
 
-    private static void WriteForecast(Utf8JsonWriter json, AuditRecord record, bool values)
+    private static void WriteSettlement(Utf8JsonWriter json, AuditRecord record, AuditFocus focus)
     {
-        Forecast forecast = ForecastRecord.Unpack(record);
-        if (values)
+        int count = focus.IsNarrow ? focus.Settled(record).Count() : SettlementRecord.Count(record);
+        JsonSerializer.Serialize(json, new { count, values = focus.Values ? focus.Settled(record) : null }, ReplyJson.Options);
+    }
+
+    private static void WriteForecast(Utf8JsonWriter json, AuditRecord record, AuditFocus focus)
+    {
+        Forecast forecast = focus.Forecast(record);
+        if (focus.Values)
             new ServedForecast(record.Id, record.Model, record.Version, forecast).Write(json);
         else
             JsonSerializer.Serialize(

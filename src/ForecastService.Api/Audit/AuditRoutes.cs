@@ -1,10 +1,12 @@
 using System.Text.Json;
+using ForecastService.Api.Forecasts;
 using ForecastService.Api.Hosting;
 using ForecastService.Api.Keys;
 using ForecastService.Api.Protocols.Swagger;
 using ForecastService.Data.Output;
 using ForecastService.Storage.Audit;
 using ForecastService.Storage.Keys;
+using ForecastService.Storage.Memory;
 
 namespace ForecastService.Api.Audit;
 
@@ -31,8 +33,7 @@ internal static class AuditRoutes
     public static void MapAudit(this IEndpointRouteBuilder routes)
     {
         RouteGroupBuilder group = routes.MapGroup("/v1/audit").WithTags("Audit").Allow(Roles.Read).KeepsToScope();
-        group.MapGet("", ListAsync).Produces<AuditReply>(contentType: "application/json", additionalContentTypes: "text/csv")
-            .AlsoGives([.. FileReply.Tables.Except(["text/csv"])])
+        group.MapGet("", ListAsync).Produces<AuditReply>().AlsoGives(FileReply.Tables)
             .Describe("ListAudit", "Pages through the audit log, or exports it as a table.");
         group.MapGet("/{id}", GetAsync)
             .Produces<AuditEntry>()
@@ -52,8 +53,8 @@ internal static class AuditRoutes
 
     private static async Task<IResult> ListAsync([AsParameters] Filters filters, HttpContext http, AuditLog log)
     {
-        var (query, format, values) = QueryFields.Read(filters.Read);
-        query = query with { Scope = http.Caller().Scope };
+        var (query, format, focus) = QueryFields.Read(filters.Read);
+        query = query with { Scope = http.Caller().Scope, Keeps = focus.IsNarrow ? focus.Concerns : null };
         if (query.Stream is not null)
             http.Caller().RequireInScope("stream", query.Stream);
         if (query.Model is not null)
@@ -65,18 +66,25 @@ internal static class AuditRoutes
             : TableFormat.All.FirstOrDefault(own => own.Extension == $".{format}");
         AuditPage page = await log.ReadAsync(query, http.RequestAborted);
         RequestMemory.ClaimForAudit(page.Records);
+        ClaimForReasons(page.Records, focus);
         if (table is null)
-            return ReplyJson.Writing(json => AuditJson.Write(json, page, values));
+            return ReplyJson.Writing(json => AuditJson.Write(json, page, focus));
         Task<AuditPage> NextAsync(long cursor) => log.ReadAsync(query with { Cursor = cursor }, http.RequestAborted);
-        return new AuditTable(table, page, rest: string.IsNullOrEmpty(filters.Limit)
-            ? NextAsync
-            : null, hasGenerations: query.Generation is not null);
+        return new AuditTable(table, page, string.IsNullOrEmpty(filters.Limit) ? NextAsync : null, focus, query.Generation is not null);
     }
 
-    private static async Task<IResult> GetAsync(string id, HttpContext http, AuditLog log)
+    private static async Task<IResult> GetAsync(string id, string? reasons, HttpContext http, AuditLog log)
     {
+        var focus = new AuditFocus(null, null, Values: true, QueryFields.Reasons(reasons));
         AuditRecord record = await FindAsync(id, http, log);
-        return ReplyJson.Writing(json => AuditJson.Write(json, record, values: true));
+        ClaimForReasons([record], focus);
+        return ReplyJson.Writing(json => AuditJson.Write(json, record, focus));
+    }
+
+    private static void ClaimForReasons(IEnumerable<AuditRecord> records, AuditFocus focus)
+    {
+        if (focus is { Reasons: true, Variable: null })
+            MemoryBudget.Claim(records.Where(record => record.Kind == AuditKinds.Forecast).Sum(ForecastRecord.CountNumbers) * ServedForecast.ReasonBytes / 2);
     }
 
     internal sealed record Filters(
@@ -90,9 +98,12 @@ internal static class AuditRoutes
         string? Cursor,
         string? Limit,
         string? Values,
-        string? Format)
+        string? Format,
+        string? Variable,
+        string? For,
+        string? Reasons)
     {
-        public (AuditQuery Query, string? Format, bool Values) Read(QueryFields fields) => (
+        public (AuditQuery Query, string? Format, AuditFocus Focus) Read(QueryFields fields) => (
             new AuditQuery
             {
                 Model = fields.Name("model", Model),
@@ -112,6 +123,15 @@ internal static class AuditRoutes
                 Limit = fields.Limit(Limit),
             },
             fields.Choice("format", Format, ["json", .. TableFormat.All.Select(own => own.Extension[1..])]),
-            fields.Choice("values", Values, "true", "false") != "false");
+            new AuditFocus(
+                Variable is "" ? null : Variable, Times(fields), fields.Truth("values", Values) ?? true, fields.Truth("reasons", Reasons) ?? false));
+
+        private ForecastTimes? Times(QueryFields fields)
+        {
+            ForecastTimes? times = ForecastTimes.Parse(QueryFields.TimeText(For) ?? "");
+            if (times is null)
+                fields.Refuse("for", For, ForecastTimes.Forms);
+            return times;
+        }
     }
 }

@@ -1,6 +1,8 @@
+using System.Globalization;
 using System.Text.Json.Serialization;
 using ForecastService.Api.Hosting;
 using ForecastService.Core.Forecasts;
+using ForecastService.Core.Streams;
 using Table = System.Collections.Generic.IReadOnlyDictionary<string, double[]>;
 
 namespace ForecastService.Api.Forecasts;
@@ -17,6 +19,8 @@ namespace ForecastService.Api.Forecasts;
 /// <param name="Future">
 /// One horizon of values for each known input, whose past is in the series. In JSON they may be true and false, or words.
 /// </param>
+/// <param name="Quantiles">In a stream of quantiles, in place of the baseline: your forecasts by quantile, such as '0.9', then by variable.</param>
+/// <param name="Locked">The values to serve unchanged: by variable, true for all its steps, or true or false for each.</param>
 internal sealed record ForecastBody(
     Table Series,
     string? End,
@@ -26,8 +30,12 @@ internal sealed record ForecastBody(
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Table? PastBaseline = null,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyDictionary<string, Table>? Rivals = null,
     [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)] bool Replace = false,
-    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Table? Future = null)
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Table? Future = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] IReadOnlyDictionary<string, Table>? Quantiles = null,
+    [property: JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)] Table? Locked = null)
 {
+    private const int MostQuantiles = 100;
+
     public static ForecastBody Of(ForecastRequest request) =>
         new(request.Series, request.End, request.Start, request.Levels, request.Baseline,
             request.PastBaseline, request.Rivals, request.Replace)
@@ -44,9 +52,11 @@ internal sealed record ForecastBody(
             Levels = fields.Levels("level"),
             Baseline = fields.Table("baseline", mostVariables),
             PastBaseline = fields.Table("pastBaseline", mostVariables),
-            Rivals = fields.Tables("rivals", mostVariables),
+            Rivals = fields.Tables("rivals", StreamSettings.MostRivals, mostVariables),
             Replace = fields.Flag("replace"),
             Future = fields.Table("future", mostVariables),
+            Quantiles = ReadQuantiles(fields, mostVariables),
+            Locked = fields.Marks("locked", mostVariables),
         };
         return new ForecastInput(request, fields.Faults);
     }
@@ -74,5 +84,22 @@ internal sealed record ForecastBody(
         return JsonFields.Parse(body, ReadJson);
 
         ForecastInput ReadJson(JsonFields json) => json.ReadAll(fields => Read(fields, mostVariables));
+    }
+
+    private static Dictionary<double, Table>? ReadQuantiles(IWindowFields fields, int mostVariables)
+    {
+        if (fields.Tables("quantiles", MostQuantiles, mostVariables) is not { } tables)
+            return null;
+
+        Dictionary<double, Table> quantiles = [];
+        foreach (var (name, table) in tables)
+        {
+            if (!double.TryParse(name, NumberStyles.Float, CultureInfo.InvariantCulture, out double level) || level is not (> 0 and < 1))
+                fields.Faults.Add(new Fault("quantiles", $"'{name}' is no quantile.", "Name each by a number between 0 and 1, such as '0.9'."));
+            else if (!quantiles.TryAdd(level, table))
+                fields.Faults.Add(new Fault("quantiles", $"The quantile {name} is there twice.", "Give each once."));
+        }
+
+        return quantiles;
     }
 }

@@ -8,6 +8,9 @@ internal sealed record ForecastInput(ForecastRequest Request, IReadOnlyList<Faul
     /// <summary>What was repaired in reading it.</summary>
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
+    /// <summary>Whether the reply is to say why each value was changed.</summary>
+    public bool WantsReasons { get; init; }
+
     /// <summary>For the routes that take levels from the body alone.</summary>
     public ForecastInput WithoutQueryLevels(HttpRequest http) => http.Query.ContainsKey("level")
         ? this with { Warnings = [.. Warnings, "'?level=' in the address has no effect here: put \"level\": [90] in the body."] }

@@ -30,6 +30,7 @@ internal static class ForecastRoutes
         string name,
         string? version,
         string? level,
+        string? reasons,
         HttpContext http,
         LiveModels models,
         ModelForecasts forecasts,
@@ -40,7 +41,7 @@ internal static class ForecastRoutes
         ForecastInput input;
         using (PooledBuffer body = await http.ReadBodyAsync())
         using (stages.Time("read"))
-            input = ReadWindow(http.Request, body, model, settings);
+            input = ReadWindow(http.Request, body, model, settings) with { WantsReasons = QueryFields.Reasons(reasons) };
 
         ServedForecast served =
             await forecasts.ForecastAsync(model, level is null ? input : WithQueryLevels(input, http.Request), http.Caller().Id);
@@ -48,8 +49,9 @@ internal static class ForecastRoutes
     }
 
     private static async Task<IResult> ForecastBatchAsync(
-        string name, string? version, HttpContext http, LiveModels models, ModelForecasts forecasts, ServiceSettings settings)
+        string name, string? version, string? reasons, HttpContext http, LiveModels models, ModelForecasts forecasts, ServiceSettings settings)
     {
+        bool wantsReasons = QueryFields.Reasons(reasons);
         using LoadedModel model = await models.AcquireAsync(name, QueryFields.Version(version), http.RequestAborted);
         var (count, inputs) = await http.ReadJsonAsync(fields =>
         {
@@ -67,7 +69,7 @@ internal static class ForecastRoutes
 
         ForecastInput ReadRequest(JsonElement request) =>
             new JsonFields(request, "", []).ReadAll(fields => ForecastBody.Read(fields, settings.Variables))
-                .WithoutQueryLevels(http.Request);
+                .WithoutQueryLevels(http.Request) with { WantsReasons = wantsReasons };
     }
 
     private static async Task<Explanation> ExplainAsync(

@@ -17,7 +17,23 @@ internal sealed record ForecastReply(
     Table Baseline,
     IReadOnlyDictionary<string, IntervalBounds> Intervals,
     FirewallShare Firewall,
-    IReadOnlyList<string> Warnings);
+    IReadOnlyList<string> Warnings)
+{
+    /// <summary>Of a stream of quantiles, each by its number, such as '0.9'. The forecast and the baseline are the middle one's.</summary>
+    public IReadOnlyDictionary<string, QuantileReply>? Quantiles { get; init; }
+
+    /// <summary>While a stream is paused, what it would have served.</summary>
+    public Table? Shadow { get; init; }
+
+    /// <summary>By variable, if they were asked for. A set of quantiles has them under each quantile.</summary>
+    public IReadOnlyDictionary<string, ReasonsReply>? Reasons { get; init; }
+}
+
+internal sealed record QuantileReply(Table Forecast, Table Baseline, IReadOnlyDictionary<string, ReasonsReply>? Reasons);
+
+/// <param name="By">What each stage that acted added to each step. The parts add up to the forecast less the baseline.</param>
+/// <param name="Reason">Each step's main cause, in words.</param>
+internal sealed record ReasonsReply(Table By, IReadOnlyList<string> Reason);
 
 internal sealed record IntervalBounds(Table Lower, Table Upper);
 

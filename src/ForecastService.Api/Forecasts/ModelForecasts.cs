@@ -76,6 +76,9 @@ internal sealed class ModelForecasts(AuditWriter audit, StageTimer stages, Servi
 
     private async Task<ServedForecast> ServeAsync(LoadedModel model, ForecastInput input, string? actor)
     {
+        if (input.WantsReasons)
+            MemoryBudget.Claim(RequestMemory.ForForecast(model.Forecaster.Spec, input.Request, ServedForecast.ReasonBytes / 2));
+
         Forecast forecast;
         using (stages.Time("forecast"))
         {
@@ -93,6 +96,9 @@ internal sealed class ModelForecasts(AuditWriter audit, StageTimer stages, Servi
             AuditRecord record =
                 ForecastRecord.Pack(forecast, new AuditOrigin(clock.GetUtcNow().UtcDateTime, actor, model.Name, model.Version));
             await audit.WriteAsync(record);
+
+            // The record rounds the reasons, and must hold the reply as it was served.
+            forecast = input.WantsReasons ? ForecastRecord.Unpack(record, withReasons: true) : forecast with { Reasons = null };
             return new ServedForecast(record.Id, model.Name, model.Version, forecast);
         }
     }

@@ -1,6 +1,5 @@
 using System.Text.Json;
 using ForecastService.Api.Forecasts;
-using ForecastService.Core.Streams;
 
 namespace ForecastService.Api.Protocols;
 
@@ -54,13 +53,13 @@ internal sealed partial class JsonFields : IWindowFields
 
     public bool Flag(string name) => Truth(name) ?? false;
 
-    public Dictionary<string, IReadOnlyDictionary<string, double[]>>? Tables(string name, int mostVariables)
+    public Dictionary<string, IReadOnlyDictionary<string, double[]>>? Tables(string name, int mostTables, int mostVariables)
     {
         if (Field(name, "an object of objects, each like 'baseline'", found => found.ValueKind == JsonValueKind.Object) is not { } all)
             return null;
-        if (all.GetPropertyCount() > StreamSettings.MostRivals)
+        if (all.GetPropertyCount() > mostTables)
         {
-            Faults.Add(new Fault(name, $"'{name}' has more than {StreamSettings.MostRivals} entries.", "Send fewer."));
+            Faults.Add(new Fault(name, $"'{name}' has more than {mostTables} entries.", "Send fewer."));
             return null;
         }
 
@@ -78,6 +77,21 @@ internal sealed partial class JsonFields : IWindowFields
 
     public Dictionary<string, double[]>? Table(string name, int mostVariables) =>
         Field(name, TableForm, found => found.ValueKind == JsonValueKind.Object) is { } table ? Table(table, name, mostVariables) : null;
+
+    public Dictionary<string, double[]>? Marks(string name, int mostVariables)
+    {
+        static JsonElement[] Items(JsonElement marks) => marks.ValueKind == JsonValueKind.Array ? [.. marks.EnumerateArray()] : [marks];
+        static bool AreMarks(JsonElement marks) =>
+            Items(marks).All(mark => mark.ValueKind is JsonValueKind.True or JsonValueKind.False or JsonValueKind.Number or JsonValueKind.Null);
+
+        const string Form = "an object that gives a variable true or false, or an array with one for each step";
+        if (Field(name, Form, found => IsObjectOf(found, AreMarks)) is not { } table)
+            return null;
+        if (table.GetPropertyCount() <= mostVariables)
+            return table.EnumerateObject().ToDictionary(marks => marks.Name, marks => Items(marks.Value).Select(NumberOf).ToArray());
+        Faults.Add(ForecastInput.TooManyVariables(name, mostVariables));
+        return null;
+    }
 
     private Dictionary<string, double[]>? Table(JsonElement table, string name, int mostVariables)
     {

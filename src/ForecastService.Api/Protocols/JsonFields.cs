@@ -109,8 +109,7 @@ internal sealed partial class JsonFields : ISettingFields
     public double? Number(string name) => Field(name, "a number", found => found.ValueKind == JsonValueKind.Number)?.GetDouble();
 
     public Dictionary<string, double>? NamedNumbers(string name) =>
-        Field(name, "an object with a number for each variable", found =>
-            found.ValueKind == JsonValueKind.Object && found.EnumerateObject().All(item => item.Value.ValueKind == JsonValueKind.Number))
+        Field(name, "an object with a number for each variable", found => IsObjectOf(found, item => item.ValueKind == JsonValueKind.Number))
             ?.EnumerateObject().ToDictionary(item => item.Name, item => item.Value.GetDouble());
 
     public bool? Truth(string name) =>
@@ -119,9 +118,25 @@ internal sealed partial class JsonFields : ISettingFields
     public JsonElement? Array(string name) => Field(name, "an array", found => found.ValueKind == JsonValueKind.Array);
 
     public string[]? Texts(string name) =>
-        Field(name, "an array of strings", found =>
-            found.ValueKind == JsonValueKind.Array && found.EnumerateArray().All(item => item.ValueKind == JsonValueKind.String))
-            ?.EnumerateArray().Select(item => item.GetString()!).ToArray();
+        Field(name, "an array of strings", found => IsArrayOf(found, JsonValueKind.String)) is { } texts ? TextsOf(texts) : null;
+
+    public double[]? Numbers(string name) =>
+        Field(name, "an array of numbers", found => IsArrayOf(found, JsonValueKind.Number)) is { } numbers ? Numbers(numbers, name) : null;
+
+    public Dictionary<string, string>? NamedTexts(string name, string all)
+    {
+        static bool IsText(JsonElement item) => item.ValueKind is JsonValueKind.String or JsonValueKind.Number;
+        return Field(name, "a text or a number, or an object with one for each variable", found => IsText(found) || IsObjectOf(found, IsText)) switch
+        {
+            null => null,
+            { ValueKind: JsonValueKind.Object } named => named.EnumerateObject().ToDictionary(item => item.Name, item => item.Value.ToString()),
+            { } one => new() { [all] = one.ToString() },
+        };
+    }
+
+    public Dictionary<string, IReadOnlyList<string>>? NamedLists(string name) =>
+        Field(name, "an object of arrays of names", found => IsObjectOf(found, item => IsArrayOf(item, JsonValueKind.String)))
+            ?.EnumerateObject().ToDictionary(item => item.Name, IReadOnlyList<string> (item) => TextsOf(item.Value));
 
     public JsonElement? Field(string name, string wanted, Func<JsonElement, bool> fits)
     {
@@ -150,6 +165,14 @@ internal sealed partial class JsonFields : ISettingFields
         foreach (JsonProperty other in value.EnumerateObject().Where(property => !asked.Exists(property.NameEquals)).Take(20))
             Refuse(other.Name, $"'{PathOf(other.Name)}' is not a field of this request.", $"The fields are {known}.");
     }
+
+    private static bool IsArrayOf(JsonElement found, JsonValueKind kind) =>
+        found.ValueKind == JsonValueKind.Array && found.EnumerateArray().All(item => item.ValueKind == kind);
+
+    private static bool IsObjectOf(JsonElement found, Func<JsonElement, bool> fits) =>
+        found.ValueKind == JsonValueKind.Object && found.EnumerateObject().All(item => fits(item.Value));
+
+    private static string[] TextsOf(JsonElement array) => [.. array.EnumerateArray().Select(item => item.GetString()!)];
 
     private static string Shorten(string text) => text.Length > 40 ? text[..40] + "…" : text;
 

@@ -6,6 +6,9 @@ namespace ForecastService.Api.Protocols;
 /// <summary>Reads the values of a query string and collects every fault. One that is absent or at fault reads as null.</summary>
 internal sealed class QueryFields
 {
+    /// <summary>The option <c>id</c> is also <c>id-column</c>, as a stream's routes have an <c>id</c> of their own.</summary>
+    public const string ColumnSuffix = "-column";
+
     private static readonly string[] TimeFormats = ["yyyy-MM-dd", "yyyy-MM-dd'T'HH:mmK", "yyyy-MM-dd'T'HH:mm:ss.FFFFFFFK"];
 
     private readonly List<Fault> faults = [];
@@ -21,13 +24,19 @@ internal sealed class QueryFields
     public static int? Version(string? text) =>
         text is null ? null : Read(query => (int?)query.Whole("version", text, 1, int.MaxValue));
 
+    /// <summary>Whether a request asks for the reasons of its forecasts.</summary>
+    public static bool Reasons(string? text) => text is not null && Read(query => query.Truth("reasons", text)) == true;
+
     /// <summary>The plus of an offset arrives as a space unless the caller escaped it.</summary>
     public static string? TimeText(string? text) => string.IsNullOrEmpty(text) ? null : text.Replace(' ', '+');
 
     /// <summary>A time without an offset is UTC.</summary>
-    public static DateTime? ParseTime(string? text) =>
+    public static DateTime? ParseTime(string? text) => ParseClock(text)?.UtcDateTime;
+
+    /// <summary>The same in the offset that it was written with.</summary>
+    public static DateTimeOffset? ParseClock(string? text) =>
         DateTimeOffset.TryParseExact(text, TimeFormats, CultureInfo.InvariantCulture, DateTimeStyles.AssumeUniversal, out var time)
-            ? time.UtcDateTime
+            ? time
             : null;
 
     /// <summary>The size of a page.</summary>
@@ -58,6 +67,8 @@ internal sealed class QueryFields
         return null;
     }
 
+    public bool? Truth(string name, string? text) => Choice(name, text?.ToLowerInvariant(), "true", "false") is { } word ? word == "true" : null;
+
     public string? Name(string name, string? text)
     {
         if (string.IsNullOrEmpty(text))
@@ -67,7 +78,7 @@ internal sealed class QueryFields
         return text;
     }
 
-    private void Refuse(string name, string? text, string wanted)
+    public void Refuse(string name, string? text, string wanted)
     {
         if (!string.IsNullOrEmpty(text))
             faults.Add(new Fault(name, $"'{name}' is '{text}'.", $"Make it {wanted}."));

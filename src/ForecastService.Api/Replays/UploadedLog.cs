@@ -52,9 +52,10 @@ internal sealed partial record UploadedLog(
     {
         Dictionary<string, string[]> given = [];
         List<Fault> faults = [];
+        string idColumn = Bare($"id{QueryFields.ColumnSuffix}");
         foreach (var (name, texts) in query)
         {
-            if (options.FirstOrDefault(option => Bare(option.Name) == Bare(name)) is not { } known)
+            if (options.FirstOrDefault(option => Bare(option.Name) == Bare(name) || (option.Name == "id" && Bare(name) == idColumn)) is not { } known)
             {
                 faults.Add(new Fault(name, $"This route has no parameter '{name}'.", Bare(name) == "ACTUALSFILE"
                     ? $"Send a form with the forecasts as 'file' and the actuals as '{ActualsField}'."

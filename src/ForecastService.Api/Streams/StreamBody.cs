@@ -6,7 +6,7 @@ using ForecastService.Data.KnownAhead;
 
 namespace ForecastService.Api.Streams;
 
-/// <summary>A stream's settings: a model, or variables, horizon and frequency. Only the variables can be changed later.</summary>
+/// <summary>A stream's settings: a model, or variables, horizon and frequency.</summary>
 public sealed record StreamBody
 {
     /// <summary>
@@ -60,6 +60,22 @@ public sealed record StreamBody
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Timezone { get; init; }
 
+    /// <summary>Whether a variable that a request brings joins the stream.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public bool? AddNew { get; init; }
+
+    /// <summary>The most that a correction may be: '5%' of the baseline or an amount, for all variables or by variable.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, CorrectionCap>? Cap { get; init; }
+
+    /// <summary>The quantiles that each forecast has, such as [0.1, 0.5, 0.9]. Requests then give 'quantiles' for 'baseline'.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyList<double>? Quantiles { get; init; }
+
+    /// <summary>Each total's parts, which are variables or other totals. A total need not be among 'variables'.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public IReadOnlyDictionary<string, IReadOnlyList<string>>? Totals { get; init; }
+
     internal static StreamBody Read(ISettingFields fields) => new()
     {
         Model = fields.Text("model"),
@@ -77,7 +93,25 @@ public sealed record StreamBody
         Min = fields.NamedNumbers("min"),
         Max = fields.NamedNumbers("max"),
         Timezone = fields.Text("timezone"),
+        AddNew = fields.Truth("addNew"),
+        Cap = ReadCaps(fields),
+        Quantiles = fields.Numbers("quantiles"),
+        Totals = fields.NamedLists("totals"),
     };
+
+    internal static Dictionary<string, CorrectionCap>? ReadCaps(ISettingFields fields)
+    {
+        CorrectionCap Read(string text)
+        {
+            CorrectionCap? cap = CorrectionCap.Parse(text);
+            if (cap is null)
+                fields.Faults.Add(new Fault("cap", $"'{text}' is no cap.", $"Give {CorrectionCap.Forms}."));
+            return cap ?? default;
+        }
+
+        return fields.NamedTexts("cap", StatedLimits.All)?.OrderBy(cap => cap.Key, StringComparer.Ordinal)
+            .ToDictionary(cap => cap.Key, cap => Read(cap.Value));
+    }
 
     internal static StreamBody Of(string? model, StreamSettings settings) => new()
     {
@@ -96,6 +130,10 @@ public sealed record StreamBody
         Timezone = settings.TimeZone,
         Min = settings.Limits?.Min is { Count: > 0 } min ? min : null,
         Max = settings.Limits?.Max is { Count: > 0 } max ? max : null,
+        AddNew = settings.AddNew ? true : null,
+        Cap = settings.Cap,
+        Quantiles = settings.Quantiles.Count > 0 ? settings.Quantiles : null,
+        Totals = settings.Totals,
     };
 
     /// <summary>What is missing without a model gets a stand-in, so that the rest can still be checked.</summary>
@@ -104,9 +142,10 @@ public sealed record StreamBody
         StreamSettings given = model is null
             ? new StreamSettings { Variables = ["none"], Horizon = 1, Frequency = "step" }
             : StreamSettings.For(model);
+        IReadOnlyList<string> variables = Variables ?? given.Variables;
         return given with
         {
-            Variables = Variables ?? given.Variables,
+            Variables = [.. variables, .. Totals?.Keys.Except(variables) ?? []],
             Horizon = Horizon ?? given.Horizon,
             Frequency = Frequency ?? given.Frequency,
             Delay = Delay ?? given.Delay,
@@ -118,7 +157,11 @@ public sealed record StreamBody
             Rivals = Rivals ?? [],
             Known = Known ?? given.Known,
             Holidays = Holidays is null || Holidays == given.Holidays?.Source ? given.Holidays : CountryHolidays.Of(Holidays, "holidays"),
-            Limits = StatedLimits.Of(Min, Max, given.Limits?.Only(Variables ?? given.Variables)),
+            Limits = StatedLimits.Of(Min, Max, given.Limits?.Only(variables)),
+            AddNew = AddNew ?? false,
+            Cap = Cap is { Count: > 0 } ? Cap : null,
+            Quantiles = [.. Quantiles?.Order().ToArray() ?? []],
+            Totals = Totals is { Count: > 0 } ? Totals : null,
         };
     }
 }

@@ -35,8 +35,12 @@ internal sealed class StreamCatalog(
 
     public async Task<StreamReply> PatchAsync(string id, PatchBody body, string? actor, CancellationToken cancellation)
     {
-        if (body is { Add: null, Retire: null, Relearn: null, Paused: null })
-            throw new InputException("body", "The request changes nothing.", "Give 'add', 'retire', 'relearn' or 'paused'.");
+        if (body == new PatchBody())
+        {
+            throw new InputException("body", "The request changes nothing.",
+                "Give 'add', 'retire', 'relearn', 'paused', 'cap', 'min', 'max', 'rivals', 'tolerance' or 'totals'; {} lifts a cap or a limit.");
+        }
+
         await updates.ChangeAsync(id, body.ToChange(), Admit, actor, cancellation);
         return await GetAsync(id, cancellation);
 
@@ -53,13 +57,13 @@ internal sealed class StreamCatalog(
         updates.Forget(id);
     }
 
-    public async Task<StreamReply> GetAsync(string id, CancellationToken cancellation) =>
-        StreamReply.Of(await store.GetAsync(id, cancellation));
+    public async Task<StreamReply> GetAsync(string id, CancellationToken cancellation, VariablePage? page = null) =>
+        StreamReply.Of(await store.GetAsync(id, cancellation), page ?? new());
 
     public async Task<StreamList> ListAsync(Scope scope, string? cursor, int limit, CancellationToken cancellation)
     {
         var (streams, hasMore) = await store.ListAsync(scope, cursor, limit, cancellation);
-        return new StreamList([.. streams.Select(StreamReply.Of)], hasMore ? streams[^1].Id : null);
+        return new StreamList([.. streams.Select(stream => StreamReply.Of(stream, new()))], hasMore ? streams[^1].Id : null);
     }
 
     private IEnumerable<Fault> CheckLimits(StreamSettings settings, string field)

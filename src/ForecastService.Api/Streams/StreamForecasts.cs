@@ -17,7 +17,9 @@ internal sealed class StreamForecasts(StreamStore store, StreamUpdates updates, 
         using StageTimer.Timing timing = stages.Time("stream");
         await RefuseFaultsAsync(id, input, (blank, model) => blank.Issue(input.Request, model), cancellation);
         AuditRecord record = await updates.IssueAsync(id, input.Request, actor, input.Warnings, cancellation);
-        return new ServedForecast(record.Id, record.Model, record.Version, ForecastRecord.Unpack(record));
+        if (input.WantsReasons)
+            MemoryBudget.Claim(ForecastRecord.CountNumbers(record) * ServedForecast.ReasonBytes / 2);
+        return new ServedForecast(record.Id, record.Model, record.Version, ForecastRecord.Unpack(record, input.WantsReasons));
     }
 
     public async Task<ActualsReply> ReportAsync(string id, ForecastInput input, string? actor, CancellationToken cancellation)

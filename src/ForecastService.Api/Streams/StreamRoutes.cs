@@ -19,11 +19,11 @@ internal static class StreamRoutes
         group.MapPut("/{id}", PutAsync).Allow(Roles.Forecast).Takes<StreamBody>()
             .Describe("PutStream", "Creates a stream. Safe to repeat.");
         group.MapPatch("/{id}", PatchAsync).Allow(Roles.Forecast).Takes<PatchBody>()
-            .Describe("PatchStream", "Adds, retires or relearns variables, or pauses the stream.");
+            .Describe("PatchStream", "Changes a stream's variables, totals, cap, limits, rivals or tolerance, or pauses it.");
         group.MapDelete("/{id}", DeleteAsync).Allow(Roles.Admin)
             .Describe("DeleteStream", "Deletes a stream and frees its id. Its audit records stay.");
         group.MapGet("/{id}", GetAsync).Allow(Roles.Read)
-            .Describe("GetStream", "Gives a stream's score, and each variable's firewall and budget.");
+            .Describe("GetStream", "Gives a stream's score, and a page of its variables, each with its firewall and budget.");
         group.MapPost("/{id}/forecasts", IssueAsync).Allow(Roles.Forecast).Takes<ForecastBody>()
             .Produces<ForecastReply>().AlsoGives(FileReply.Tables)
             .Describe(
@@ -48,8 +48,9 @@ internal static class StreamRoutes
         return catalog.ListAsync(http.Caller().Scope, page.Cursor, page.Limit, http.RequestAborted);
     }
 
-    private static Task<StreamReply> GetAsync(string id, StreamCatalog catalog, CancellationToken cancellation) =>
-        catalog.GetAsync(id, cancellation);
+    private static Task<StreamReply> GetAsync(
+        string id, string? search, string? order, string? cursor, string? limit, StreamCatalog catalog, CancellationToken cancellation) =>
+        catalog.GetAsync(id, cancellation, VariablePage.Read(search, order, cursor, limit));
 
     private static async Task<Results<Created<StreamReply>, Ok<StreamReply>>> PutAsync(
         string id, HttpContext http, StreamCatalog catalog)
@@ -68,11 +69,12 @@ internal static class StreamRoutes
         return TypedResults.NoContent();
     }
 
-    private static async Task<IResult> IssueAsync(string id, HttpContext http, StreamForecasts streams, ServiceSettings settings)
+    private static async Task<IResult> IssueAsync(
+        string id, string? reasons, HttpContext http, StreamForecasts streams, ServiceSettings settings)
     {
         ForecastInput input;
         using (PooledBuffer body = await http.ReadBodyAsync())
-            input = ForecastBody.Parse(body.Bytes, settings.Variables);
+            input = ForecastBody.Parse(body.Bytes, settings.Variables) with { WantsReasons = QueryFields.Reasons(reasons) };
         ServedForecast served = await streams.IssueAsync(id, input.WithoutQueryLevels(http.Request), http.Caller().Id, http.RequestAborted);
         return TableReply.OrJson(http.Request, served);
     }

@@ -11,6 +11,7 @@ namespace ForecastService.Api.Streams;
 /// <param name="Paused">Whether it serves the baseline, while it goes on learning.</param>
 /// <param name="Score">Null until a forecast has met an actual.</param>
 /// <param name="Recent">The same over about the last 30 horizons, on the actuals as revised. Null if none has come in that time.</param>
+/// <param name="Variables">A page of them. The scores list the same ones.</param>
 internal sealed record StreamReply(
     string Id,
     int Generation,
@@ -23,17 +24,31 @@ internal sealed record StreamReply(
     IReadOnlyList<VariableStatus> Variables,
     IReadOnlyList<RemarkReply> Feedback)
 {
-    public static StreamReply Of(StreamInfo stream) => new(
-        stream.Id,
-        stream.Generation,
-        StreamBody.Of(stream.Model, stream.Settings.Live()),
-        stream.Status.Paused,
-        stream.Created,
-        stream.Updated,
-        stream.Status.Score,
-        stream.Status.Recent,
-        stream.Status.Variables,
-        [.. stream.Status.Feedback.Accepted.Select(given => new RemarkReply(given.Id, given.Text, given.Adjustments.InWords()))]);
+    /// <summary>How many variables there are on all pages.</summary>
+    public int VariableCount { get; init; }
+
+    /// <summary>The cursor of the next page of variables; null on the last.</summary>
+    public string? Next { get; init; }
+
+    public static StreamReply Of(StreamInfo stream, VariablePage page)
+    {
+        var (shown, count, next) = page.Of(stream.Status.Variables);
+        return new(
+            stream.Id,
+            stream.Generation,
+            StreamBody.Of(stream.Model, stream.Settings.Live()),
+            stream.Status.Paused,
+            stream.Created,
+            stream.Updated,
+            VariablePage.Narrow(stream.Status.Score, shown),
+            VariablePage.Narrow(stream.Status.Recent, shown),
+            shown,
+            [.. stream.Status.Feedback.Accepted.Select(given => new RemarkReply(given.Id, given.Text, given.Adjustments.InWords()))])
+        {
+            VariableCount = count,
+            Next = next,
+        };
+    }
 }
 
 /// <param name="Next">The cursor of the next page; null on the last.</param>

@@ -37,10 +37,12 @@ internal abstract class ServiceCommand : Command
         return true;
     });
 
+    protected bool WantsJson(ParseResult parsed) => parsed.GetValue(json);
+
     /// <summary>Prints a result as JSON if that was asked for, and otherwise for people.</summary>
     protected void Show<T>(ParseResult parsed, T result, Action forPeople)
     {
-        if (parsed.GetValue(json))
+        if (WantsJson(parsed))
             Terminal.WriteJson(result);
         else
             forPeople();

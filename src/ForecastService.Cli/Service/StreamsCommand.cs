@@ -2,30 +2,36 @@ using System.CommandLine;
 using ForecastService.Cli.Shell;
 using ForecastService.Client;
 using ForecastService.Core.Faults;
+using ForecastService.Core.Scoring;
 using ForecastService.Storage.Databases;
 
 namespace ForecastService.Cli.Service;
 
 internal sealed class StreamsCommand : ServiceCommand
 {
-    private const int PageSize = 1000;
+    private const int PageSize = 1000, ShownVariables = 50;
 
     private readonly Argument<string> id = new("ID") { Description = "The stream." };
-    private readonly Option<string[]> add = Variables("--add", "Forecast this variable too; a retired one resumes its books.");
-    private readonly Option<string[]> retire = Variables("--retire", "Forecast this variable no longer. It keeps its books.");
-    private readonly Option<string[]> relearn = Variables("--relearn", "Forget what was learnt of this variable, and keep its books.");
+    private readonly OptionSet changes = new(StreamPatchOptions.All);
+    private readonly Option<string> search = new("--search") { Description = "Only the variables whose names hold this.", HelpName = "TEXT" };
+    private readonly Option<int?> limit = new("--limit")
+    {
+        Description = $"Show this many variables, worst first. [default: {ShownVariables}, or 2000 with --json]",
+        HelpName = "N",
+    };
 
     public StreamsCommand(Terminal terminal)
         : base("streams", "Manage a running service's streams.\nExample: forecast streams list", terminal)
     {
         Add(new("list", "List the streams, with their recent scores.\nExample: forecast streams list"), ListAsync);
-        Add(new("show", "Show a stream and each of its variables.\nExample: forecast streams show plant") { id }, ShowAsync);
-        Add(
-            new("change", "Add, retire or relearn variables.\nExample: forecast streams change plant --add pump")
-            {
-                id, add, retire, relearn,
-            },
-            ChangeAsync);
+        Add(new("show", "Show a stream and its variables.\nExample: forecast streams show plant") { id, search, limit }, ShowAsync);
+        var change = new Command(
+            "change", "Change a stream's variables, totals, cap, limits, rivals or tolerance.\nExample: forecast streams change plant --cap 5%")
+        {
+            id,
+        };
+        changes.AddTo(change);
+        Add(change, (parsed, cancellation) => PatchAsync(parsed, StreamPatchOptions.Read(changes.Values(parsed)), cancellation));
         Add(
             new("pause", "Serve the baseline, and go on learning.\nExample: forecast streams pause plant") { id },
             (parsed, cancellation) => PatchAsync(parsed, new StreamPatch { Paused = true }, cancellation));
@@ -35,12 +41,15 @@ internal sealed class StreamsCommand : ServiceCommand
         Add(new("delete", "Delete a stream for good. Its audit records stay.\nExample: forecast streams delete plant") { id }, DeleteAsync);
     }
 
-    private static Option<string[]> Variables(string name, string description) =>
-        new(name) { Description = $"{description} Repeat it for more.", HelpName = "VARIABLE" };
-
     private static string State(StreamState stream) => stream.Paused
         ? "paused"
+        : stream.Next is not null ? Wording.Count(stream.Settings.Variables!.Count, "variable")
         : $"{stream.Variables.Count(variable => variable.State == "open")} of {stream.Settings.Variables!.Count} open";
+
+    private static string Caps(StreamOptions settings) => settings.Cap is null
+        ? ""
+        : $", by at most {string.Join(", ", settings.Cap.Take(5).Select(cap => cap.Key == "*" ? cap.Value : $"{cap.Value} for '{cap.Key}'"))}" +
+            (settings.Cap.Count > 5 ? " and so on" : "");
 
     private string Id(ParseResult parsed)
     {
@@ -77,13 +86,13 @@ internal sealed class StreamsCommand : ServiceCommand
 
     private async Task ShowAsync(ParseResult parsed, CancellationToken cancellation)
     {
-        StreamState stream = await CallAsync(parsed, client => client.GetStreamAsync(Id(parsed), cancellation));
+        StreamState stream = await CallAsync(parsed, client => ReadAsync(client, parsed, cancellation));
         StreamOptions settings = stream.Settings;
         Show(parsed, stream, () =>
         {
-            Terminal.Say($"'{stream.Id}' corrects {(settings.Model is null ? "your own forecasts" : $"model '{settings.Model}'")}, " +
+            Terminal.Say($"'{stream.Id}' corrects {(settings.Model is null ? "your own forecasts" : $"model '{settings.Model}'")}{Caps(settings)}, " +
                 $"{Wording.Count(settings.Horizon!.Value, "step")} of {settings.Frequency} ahead, " +
-                $"within {Percent(settings.Tolerance)} of the baseline's {settings.Loss!.ToUpperInvariant()}." +
+                $"within {Percent(settings.Tolerance)} of the baseline's {(settings.Quantiles is null ? Loss.Parse(settings.Loss!)?.Label : "pinball loss")}." +
                 (stream.Paused ? " It is paused, and serves the baseline." : ""));
             Terminal.Say(stream.Score is not { } score
                 ? "No forecast has met its actuals yet."
@@ -91,6 +100,8 @@ internal sealed class StreamsCommand : ServiceCommand
                     (stream.Recent is null ? "." : $", and {Percent(stream.Recent.Gain)} lately."));
             Terminal.WriteTable(
                 ["variable", "firewall", "why", "gain in all", "free", "held"], stream.Variables.Select(Row), textColumns: 3);
+            if (stream.Next is not null)
+                Terminal.Say($"These are the worst {stream.Variables.Count} of {stream.VariableCount}. --search or --limit shows others.");
             Terminal.Say("The gain in all counts any history too, which was served unchanged. --json gives every setting.");
         });
 
@@ -105,19 +116,35 @@ internal sealed class StreamsCommand : ServiceCommand
         ];
     }
 
-    private Task ChangeAsync(ParseResult parsed, CancellationToken cancellation)
+    private async Task<StreamState> ReadAsync(ForecastClient client, ParseResult parsed, CancellationToken cancellation)
     {
-        var patch = new StreamPatch { Add = parsed.GetValue(add), Retire = parsed.GetValue(retire), Relearn = parsed.GetValue(relearn) };
-        return patch is { Add: null or [], Retire: null or [], Relearn: null or [] }
-            ? throw new InputException("options", "No change is named.", "Give --add, --retire or --relearn.")
-            : PatchAsync(parsed, patch, cancellation);
+        int? asked = parsed.GetValue(limit);
+        int most = asked ?? (WantsJson(parsed) ? 2 * PageSize : ShownVariables);
+        if (most < 1)
+            throw new InputException("--limit", $"--limit is {most}.", "Give 1 or more.");
+
+        var query = new VariableQuery
+        {
+            Search = parsed.GetValue(search),
+            Order = asked is not null ? "worst" : null,
+            Limit = asked is null && WantsJson(parsed) ? null : Math.Min(most, PageSize),
+        };
+        StreamState stream = await client.GetStreamAsync(Id(parsed), query, cancellation);
+        while (stream.Next is not null && stream.Variables.Count < most)
+        {
+            query = query with { Cursor = stream.Next, Limit = Math.Min(most - stream.Variables.Count, PageSize) };
+            StreamState page = await client.GetStreamAsync(Id(parsed), query, cancellation);
+            stream = page with { Variables = [.. stream.Variables, .. page.Variables] };
+        }
+
+        return stream;
     }
 
     private async Task PatchAsync(ParseResult parsed, StreamPatch patch, CancellationToken cancellation)
     {
         StreamState stream = await CallAsync(parsed, client => client.PatchStreamAsync(Id(parsed), patch, cancellation));
         string doing = stream.Paused ? "is paused, and serves the baseline of" : "corrects";
-        Show(parsed, stream, () => Terminal.Say($"'{stream.Id}' {doing} {Wording.List(stream.Settings.Variables!)}."));
+        Show(parsed, stream, () => Terminal.Say($"'{stream.Id}' {doing} {Wording.List(stream.Settings.Variables!)}{Caps(stream.Settings)}."));
     }
 
     private async Task DeleteAsync(ParseResult parsed, CancellationToken cancellation)

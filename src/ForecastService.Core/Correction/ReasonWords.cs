@@ -15,6 +15,11 @@ public static class ReasonWords
     /// <summary>As replies have it, and the column <c>by-NAME</c>.</summary>
     public static string Name(this Part part) => Names[(int)part];
 
+    /// <summary>What each stage added to each step of one variable, by its name.</summary>
+    public static IEnumerable<(string Name, double[] Change)> Parts(Forecast forecast, int variable, int quantile = 0) =>
+        forecast.Reasons![variable].Parts.Select(each =>
+            (each.Part.Name(), each.Change[(quantile * forecast.Horizon)..((quantile + 1) * forecast.Horizon)]));
+
     /// <summary>
     /// One value's main cause, and then whatever most held it back: "this hour has run 3% low for 2 weeks; halved, until it has
     /// proved itself further".

@@ -1,5 +1,7 @@
+using System.Globalization;
 using System.Text.Json;
 using ForecastService.Core.Calendars;
+using ForecastService.Core.Correction;
 using ForecastService.Core.Forecasts;
 using ForecastService.Core.Intervals;
 
@@ -10,7 +12,7 @@ public static class ForecastJson
 {
     /// <param name="model">Null for a stream without a model.</param>
     /// <param name="version">Null outside the service, where bundles have no versions.</param>
-    public static void Write(Utf8JsonWriter json, string id, string? model, int? version, Forecast forecast)
+    public static void Write(Utf8JsonWriter json, string id, string? model, int? version, Forecast forecast, bool withReasons = false)
     {
         json.WriteStartObject();
         json.WriteString("id", id);
@@ -22,8 +24,17 @@ public static class ForecastJson
 
         WriteTimes(json, "times", forecast);
         WriteResult(json, forecast);
+        withReasons &= forecast.Reasons is not null;
+        if (forecast.Quantiles.Count > 0)
+            WriteQuantiles(json, forecast, withReasons);
+        if (forecast.Shadow is not null)
+            WriteValues(json, "shadow", forecast.Variables, forecast.Shadow);
+        if (withReasons && forecast.Quantiles.Count == 0)
+            WriteReasons(json, forecast, quantile: 0);
         json.WriteEndObject();
     }
+
+    public static string NameOf(QuantileForecast quantile) => quantile.Level.ToString(CultureInfo.InvariantCulture);
 
     /// <summary>The properties from <c>forecast</c> to <c>warnings</c>.</summary>
     public static void WriteResult(Utf8JsonWriter json, Forecast forecast)
@@ -74,5 +85,39 @@ public static class ForecastJson
         }
 
         json.WriteEndArray();
+    }
+
+    private static void WriteQuantiles(Utf8JsonWriter json, Forecast forecast, bool withReasons)
+    {
+        json.WriteStartObject("quantiles");
+        foreach (var (index, quantile) in forecast.Quantiles.Index())
+        {
+            json.WriteStartObject(NameOf(quantile));
+            WriteValues(json, "forecast", forecast.Variables, quantile.Values);
+            WriteValues(json, "baseline", forecast.Variables, quantile.Baseline);
+            if (withReasons)
+                WriteReasons(json, forecast, index);
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
+    }
+
+    private static void WriteReasons(Utf8JsonWriter json, Forecast forecast, int quantile)
+    {
+        json.WriteStartObject("reasons");
+        for (int v = 0; v < forecast.Variables.Count; v++)
+        {
+            var parts = ReasonWords.Parts(forecast, v, quantile).ToArray();
+            json.WriteStartObject(forecast.Variables[v]);
+            WriteValues(json, "by", parts.Select(part => part.Name), parts.Select(part => part.Change));
+            json.WriteStartArray("reason");
+            for (int step = 0; step < forecast.Horizon; step++)
+                json.WriteStringValue(ReasonWords.Sentence(forecast, v, step, quantile));
+            json.WriteEndArray();
+            json.WriteEndObject();
+        }
+
+        json.WriteEndObject();
     }
 }

@@ -11,6 +11,9 @@ public sealed class AuditLog(Database database)
     /// <summary>A page ends early once it holds this much, since one forecast of a wide model can weigh megabytes.</summary>
     private const int PageBytes = 8 << 20;
 
+    /// <summary>A search ends its page once it has read this much, counting a small record as more, to stay within the timeout.</summary>
+    private const int SearchBytes = 64 << 20, LeastSearchBytes = 2 << 10;
+
     private const int FewestRemoved = 10, MostRemoved = 10_000;
 
     /// <summary>Retention sizes its transactions to take about this long, so that forecasts do not queue behind one.</summary>
@@ -19,14 +22,19 @@ public sealed class AuditLog(Database database)
     public Task<AuditPage> ReadAsync(AuditQuery query, CancellationToken cancellation) => database.ReadAsync(async (db, token) =>
     {
         List<AuditRecord> records = [];
-        long bytes = 0;
+        long bytes = 0, searched = 0, last = 0;
         if (query is { Stream: { } stream, Generation: null })
             query = query with { Generation = Math.Max(1, await db.LatestGenerationAsync(stream, token)) };
-        IQueryable<AuditRecord> page = await ScopedPage.FindAsync(db, query, log => Select(log, query), token);
+        AuditQuery wider = query.Keeps is null ? query : query with { Limit = SearchBytes / LeastSearchBytes };
+        IQueryable<AuditRecord> page = await ScopedPage.FindAsync(db, wider, log => Select(log, wider), token);
         await foreach (AuditRecord record in page.AsAsyncEnumerable().WithCancellation(token))
         {
-            if (records.Count == query.Limit || bytes >= PageBytes)
-                return new AuditPage(records, records[^1].Sequence);
+            if (records.Count == query.Limit || bytes >= PageBytes || searched >= SearchBytes)
+                return new AuditPage(records, last);
+            last = record.Sequence;
+            searched += Math.Max(LeastSearchBytes, record.Detail.Length + (record.Numbers?.Length ?? 0));
+            if (query.Keeps?.Invoke(record) == false)
+                continue;
             records.Add(record);
             bytes += record.Detail.Length + sizeof(double) * ForecastRecord.CountNumbers(record);
         }

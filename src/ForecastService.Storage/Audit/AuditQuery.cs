@@ -26,6 +26,9 @@ public sealed record AuditQuery
     /// <summary>Exclusive.</summary>
     public DateTime? To { get; init; }
 
+    /// <summary>A test that the database cannot make. A page then also ends, perhaps empty, once it has looked far enough.</summary>
+    public Func<AuditRecord, bool>? Keeps { get; init; }
+
     public bool OldestFirst { get; init; }
 
     /// <summary>The <see cref="AuditPage.Next"/> of the page before.</summary>

@@ -7,8 +7,7 @@ namespace ForecastService.Api.Tests.Harness;
 /// <summary>Calls a service as a user would, over a real socket.</summary>
 internal sealed record RestClient(string Url, string Key = null)
 {
-    private static readonly HttpClient Http =
-        new(new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = TimeSpan.FromMinutes(1) });
+    private static readonly HttpClient Http = new(new DocumentCheck());
 
     public Task<Reply> GetAsync(string path) => SendAsync("GET", path, null);
 

@@ -15,7 +15,7 @@ public abstract class CommandTest : IAsyncDisposable
 
     internal static CancellationToken Token => TestContext.Current.CancellationToken;
 
-    internal static HttpClient Http { get; } = new(new SocketsHttpHandler { UseProxy = false });
+    internal static HttpClient Http { get; } = new(new DocumentCheck());
 
     /// <summary>Options for a model that trains in a moment.</summary>
     internal static string[] Quick { get; } = ["--horizon", "6", "--context", "24", "--without", "encoder,mlp"];

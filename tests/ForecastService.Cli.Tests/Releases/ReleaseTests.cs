@@ -32,7 +32,8 @@ public class ReleaseTests : CommandTest
         string document = await Freezer.DocumentAsync(await ServeAsync());
 
         Assert.Empty(File.ReadLines($"{Root}/{release}/surfaces.txt").Except(await Freezer.SurfacesAsync()));
-        Assert.Empty(Surfaces.OfOpenApi(File.ReadAllText($"{Root}/{release}/openapi.json")).Except(Surfaces.OfOpenApi(document)));
+        Assert.Empty(Surfaces.OfOpenApi(File.ReadAllText($"{Root}/{release}/openapi.json")).Except(Surfaces.OfOpenApi(document))
+            .Where(fact => !Surfaces.WasUntrue(fact)).ToArray());
     }
 
     [Theory]

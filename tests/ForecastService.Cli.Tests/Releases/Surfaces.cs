@@ -47,6 +47,14 @@ internal static class Surfaces
             .Where(leaf => !Regex.IsMatch(leaf, "/(description|summary|example|info)[/ ]"))
             .Select(leaf => leaf.Replace("/allOf//$ref", "/$ref").Replace("/anyOf//enum", "/enum"));
 
+    /// <summary>What earlier documents said that the service never held to. It now says what the service has always taken and given.</summary>
+    public static bool WasUntrue(string fact) => Regex.IsMatch(fact, string.Join('|',
+        "/ForecastBody/required/ = (replace|series)$",
+        "/(ForecastBody|ActualsBody)/properties/(end|start|level)/",
+        "/ForecastBody/properties/(series|future)/additionalProperties/items/",
+        "^/paths//v1/audit/get/responses/200/content/text/csv/",
+        "/history/post/parameters/id/(in = query|schema/(type = array|items))"));
+
     private static IEnumerable<string> Leaves(JsonNode node, string path) => node switch
     {
         JsonObject fields => fields.SelectMany(field => Leaves(field.Value, $"{path}/{field.Key}")),

@@ -15,7 +15,7 @@ public class ClientTests : CommandTest
     public async Task Rest_and_grpc_give_the_same_numbers_and_the_same_refusals()
     {
         ForecastHost host = await ServeAsync(await TrainAsync(Waves()), ("Auth:AdminKey", AdminKey));
-        using var rest = new ForecastClient(new Uri(host.Urls[0]), new ClientOptions { Key = AdminKey });
+        using var rest = new ForecastClient(new Uri(host.Urls[0]), new ClientOptions { Key = AdminKey }, new DocumentCheck());
         using var grpc = new ForecastGrpcClient(new Uri(host.GrpcUrls[0]), new ClientOptions { Key = AdminKey });
 
         ForecastReply reply = await rest.ForecastAsync(
@@ -39,7 +39,7 @@ public class ClientTests : CommandTest
     [Fact]
     public async Task A_stream_takes_gaps_and_steps()
     {
-        using var rest = new ForecastClient(new Uri((await ServeAsync()).Urls[0]));
+        using var rest = new ForecastClient(new Uri((await ServeAsync()).Urls[0]), handler: new DocumentCheck());
         await rest.PutStreamAsync("site", new StreamOptions { Variables = ["load"], Horizon = 2, Frequency = "step" }, Token);
 
         ForecastReply reply = await rest.IssueAsync(

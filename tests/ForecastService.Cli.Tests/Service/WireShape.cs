@@ -23,6 +23,7 @@ internal sealed record WireShape(string Name, string Kind, Dictionary<string, Wi
     {
         "Values" => Value("number").In("list"),
         "Table" => Of(message.Fields["variables"]),
+        "Names" => Value("string").In("list"),
         "Timestamp" => Value("string"),
         _ => Object(message.Fields.InDeclarationOrder().Select(field => (field.JsonName, Of(field)))),
     };

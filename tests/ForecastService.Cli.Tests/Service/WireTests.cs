@@ -12,7 +12,7 @@ namespace ForecastService.Cli.Tests.Service;
 public class WireTests : CommandTest
 {
     /// <summary>What REST has in a route, gRPC and the client have beside the body.</summary>
-    private static readonly string[] InRoute = ["model", "stream", "id", "version", "cancellation"];
+    private static readonly string[] InRoute = ["model", "stream", "id", "version", "reasons", "cancellation"];
 
     /// <summary>The client's methods that are not named after their operation.</summary>
     private static readonly Dictionary<string, string> ClientNames =
@@ -70,7 +70,7 @@ public class WireTests : CommandTest
         V1.ForecastReply reply = await grpc.ForecastAsync(new() { Model = "plant", Window = window }, Token);
 
         Assert.Equal(
-            V1.ForecastReply.Descriptor.Fields.InFieldNumberOrder().Select(field => field.JsonName),
+            V1.ForecastReply.Descriptor.Fields.InFieldNumberOrder().Select(field => field.JsonName).TakeWhile(name => name != "quantiles"),
             JsonNode.Parse(reply.ToString()).AsObject().Select(field => field.Key));
     }
 

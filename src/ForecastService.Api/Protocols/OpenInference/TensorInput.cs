@@ -37,9 +37,11 @@ internal sealed class TensorInput(ModelInferRequest request, ModelSpec spec) : I
     public bool Flag(string name) => Parameter(name) == "true";
 
     /// <summary>Each of the model's rivals is an input of its own, such as <c>rivals.vendor</c>.</summary>
-    public Dictionary<string, IReadOnlyDictionary<string, double[]>>? Tables(string name, int mostVariables) =>
-        spec.Rivals.ToDictionary(rival => rival, IReadOnlyDictionary<string, double[]> (rival) =>
+    public Dictionary<string, IReadOnlyDictionary<string, double[]>>? Tables(string name, int mostTables, int mostVariables) =>
+        name != "rivals" ? null : spec.Rivals.ToDictionary(rival => rival, IReadOnlyDictionary<string, double[]> (rival) =>
             Table($"{name}.{rival}", mostVariables) ?? []);
+
+    public Dictionary<string, double[]>? Marks(string name, int mostVariables) => Table(name, mostVariables);
 
     public Dictionary<string, double[]>? Table(string name, int mostVariables)
     {

@@ -8,18 +8,27 @@ namespace ForecastService.Api.Protocols.Rpc;
 
 internal sealed partial class ForecastingService
 {
+    private static readonly string[] Clearable = ["cap", "min", "max", "rivals"];
+
     [Allow(Roles.Forecast)]
     public override async Task<V1.Stream> PutStream(V1.PutStreamRequest request, ServerCallContext context)
     {
-        var body = StreamBody.Read(new MessageFields(request.Settings ?? new()));
-        var (stream, _) = await streamCatalog.PutAsync(request.Id, body, [], Caller(context), context.CancellationToken);
+        var fields = new MessageFields(request.Settings ?? new());
+        var (stream, _) = await streamCatalog.PutAsync(request.Id, StreamBody.Read(fields), fields.Faults, Caller(context), context.CancellationToken);
         return stream.As<V1.Stream>();
     }
 
     [Allow(Roles.Forecast)]
     public override async Task<V1.Stream> PatchStream(V1.PatchStreamRequest request, ServerCallContext context)
     {
-        var body = PatchBody.Read(new MessageFields(request));
+        var fields = new MessageFields(request, request.Clear);
+        var body = PatchBody.Read(fields);
+        InputException.ThrowIfAny(
+        [
+            .. fields.Faults,
+            .. request.Clear.Except(Clearable).Select(name =>
+                new Fault("clear", $"'{name}' cannot be cleared.", $"Choose from {Wording.List(Clearable)}.")),
+        ]);
         return (await streamCatalog.PatchAsync(request.Id, body, Actor(context), context.CancellationToken)).As<V1.Stream>();
     }
 
@@ -31,8 +40,11 @@ internal sealed partial class ForecastingService
     }
 
     [Allow(Roles.Read)]
-    public override async Task<V1.Stream> GetStream(V1.GetStreamRequest request, ServerCallContext context) =>
-        (await streamCatalog.GetAsync(request.Id, context.CancellationToken)).As<V1.Stream>();
+    public override async Task<V1.Stream> GetStream(V1.GetStreamRequest request, ServerCallContext context)
+    {
+        var page = VariablePage.Read(request.Search, request.Order, request.Cursor, request.Limit == 0 ? null : $"{request.Limit}");
+        return (await streamCatalog.GetAsync(request.Id, context.CancellationToken, page)).As<V1.Stream>();
+    }
 
     [Allow(Roles.Read)]
     [KeepsToScope]
@@ -43,7 +55,8 @@ internal sealed partial class ForecastingService
 
     [Allow(Roles.Forecast)]
     public override async Task<V1.ForecastReply> IssueForecast(V1.IssueForecastRequest request, ServerCallContext context) =>
-        (await streams.IssueAsync(request.Stream, Read(request.Window), Actor(context), context.CancellationToken)).ToMessage();
+        (await streams.IssueAsync(request.Stream, Read(request.Window, request.Reasons), Actor(context), context.CancellationToken))
+            .ToMessage();
 
     [Allow(Roles.Forecast)]
     public override async Task<V1.ReportActualsReply> ReportActuals(V1.ReportActualsRequest request, ServerCallContext context)

@@ -38,7 +38,11 @@ internal sealed partial class ForecastingService(
     {
         using LoadedModel model = await models.AcquireAsync(request.Model, Pinned(request.Version), context.CancellationToken);
         ForecastOutcome[] outcomes = await forecasts.ForecastBatchAsync(
-            model, request.Requests.Count, request.Requests.Select(Read), Actor(context), context.CancellationToken);
+            model,
+            request.Requests.Count,
+            request.Requests.Select(window => Read(window, request.Reasons)),
+            Actor(context),
+            context.CancellationToken);
         return new V1.ForecastBatchReply { Results = { outcomes.Select(outcome => outcome.ToMessage()) } };
     }
 
@@ -88,12 +92,13 @@ internal sealed partial class ForecastingService(
 
     private static string? Actor(ServerCallContext context) => Caller(context).Id;
 
-    private ForecastInput Read(V1.Window? window) => ForecastBody.Read(new MessageFields(window ?? new()), settings.Variables);
+    private ForecastInput Read(V1.Window? window, bool wantsReasons = false) =>
+        ForecastBody.Read(new MessageFields(window ?? new()), settings.Variables) with { WantsReasons = wantsReasons };
 
     private async Task<ServedForecast> ServeAsync(V1.ForecastRequest request, ServerCallContext context)
     {
         using LoadedModel model = await models.AcquireAsync(request.Model, Pinned(request.Version), context.CancellationToken);
-        return await forecasts.ForecastAsync(model, Read(request.Window), Actor(context));
+        return await forecasts.ForecastAsync(model, Read(request.Window, request.Reasons), Actor(context));
     }
 
     /// <summary>An idle call would otherwise hold up a shutdown for its whole timeout.</summary>

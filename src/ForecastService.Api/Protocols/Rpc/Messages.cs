@@ -4,8 +4,11 @@ using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Serialization.Metadata;
 using ForecastService.Api.Forecasts;
+using ForecastService.Core.Correction;
 using ForecastService.Core.Forecasts;
 using ForecastService.Core.Intervals;
+using ForecastService.Core.Scoring;
+using ForecastService.Inference.Forecasting;
 using Google.Protobuf;
 using Google.Protobuf.Reflection;
 using Timestamp = Google.Protobuf.WellKnownTypes.Timestamp;
@@ -51,7 +54,25 @@ internal static class Messages
             },
             Firewall = new V1.Firewall { Active = forecast.Active },
             Warnings = { forecast.Warnings },
+            Quantiles =
+            {
+                forecast.Quantiles.Index().ToDictionary(q => ForecastJson.NameOf(q.Item), q => new V1.Quantile
+                {
+                    Forecast = { Table(q.Item.Values) },
+                    Baseline = { Table(q.Item.Baseline) },
+                    Reasons = { Reasons(q.Index) },
+                }),
+            },
+            Shadow = { Table(forecast.Shadow ?? []) },
+            Reasons = { forecast.Quantiles.Count > 0 ? [] : Reasons(0) },
         };
+
+        Dictionary<string, V1.Reasons> Reasons(int quantile) =>
+            Enumerable.Range(0, forecast.Reasons?.Count ?? 0).ToDictionary(v => forecast.Variables[v], v => new V1.Reasons
+            {
+                By = { ReasonWords.Parts(forecast, v, quantile).ToDictionary(part => part.Name, part => Pack(part.Change)) },
+                Reason = { Enumerable.Range(0, forecast.Horizon).Select(step => ReasonWords.Sentence(forecast, v, step, quantile)) },
+            });
 
         Dictionary<string, V1.Values> Table(double[][] values) =>
             forecast.Variables.Zip(values).ToDictionary(pair => pair.First, pair => Pack(pair.Second));
@@ -98,8 +119,9 @@ internal static class Messages
         double[] values => Pack(values),
         IReadOnlyDictionary<string, double[]> table =>
             new V1.Table { Variables = { table.ToDictionary(own => own.Key, own => Pack(own.Value)) } },
+        IReadOnlyList<string> names => new V1.Names { Names_ = { names } },
         DateTime time => Timestamp.FromDateTime(time),
-        Guid or Enum => JsonSerializer.SerializeToElement(value, ReplyJson.Options).GetString()!,
+        Guid or Enum or Loss or CorrectionCap => JsonSerializer.SerializeToElement(value, ReplyJson.Options).GetString()!,
         decimal or float => Convert.ToDouble(value, CultureInfo.InvariantCulture),
         _ when field.FieldType == FieldType.Message => Fill(field.MessageType.Parser.ParseFrom(ByteString.Empty), value),
         _ => value,

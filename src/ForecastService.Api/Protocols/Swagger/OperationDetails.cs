@@ -28,6 +28,11 @@ internal sealed class OperationDetails : IOperationFilter
         ["by"] = (JsonSchemaType.String, "'stream', 'variable', the default, or 'band'."),
         ["points"] = (JsonSchemaType.Integer, "The most periods to return; neighbours are joined to fit."),
         ["variable"] = (JsonSchemaType.String, "Only this variable."),
+        ["for"] = (JsonSchemaType.String, $"Only forecasts and settlements for {Audit.ForecastTimes.Forms}."),
+        ["reasons"] = (JsonSchemaType.Boolean, "True adds what each stage did to each value, and its main cause in words."),
+        ["search"] = (JsonSchemaType.String, "Only the variables whose names hold this text, in any case."),
+        ["GetStream order"] = (JsonSchemaType.String, "'worst' first, or as 'declared'. By default, worst first if they do not fit one page."),
+        ["GetStream limit"] = (JsonSchemaType.Integer, "The most variables on a page, up to 1000. By default, all of up to 2000, and 100 of more."),
     };
 
     public void Apply(OpenApiOperation operation, OperationFilterContext context)
@@ -43,12 +48,18 @@ internal sealed class OperationDetails : IOperationFilter
 
         foreach (OpenApiParameter parameter in operation.Parameters?.OfType<OpenApiParameter>() ?? [])
         {
-            if (parameter.In == ParameterLocation.Query && Query.TryGetValue(parameter.Name!, out var known))
+            if (parameter.In == ParameterLocation.Query
+                && (Query.TryGetValue($"{operation.OperationId} {parameter.Name}", out var known) || Query.TryGetValue(parameter.Name!, out known)))
                 (parameter.Schema, parameter.Description) = (new OpenApiSchema { Type = known.Type }, known.Meaning);
         }
 
         foreach (OptionInfo option in metadata.OfType<QueryDescription>().SelectMany(query => query.Options))
-            (operation.Parameters ??= []).Add(Describe(option));
+        {
+            // Generated clients cannot have two parameters of one name.
+            IOpenApiParameter? same = (operation.Parameters ??= []).FirstOrDefault(parameter => parameter.Name == option.Name);
+            if (same?.In != ParameterLocation.Query)
+                operation.Parameters.Add(Describe(same is null ? option : option with { Name = option.Name + QueryFields.ColumnSuffix }));
+        }
 
         foreach (string type in metadata.OfType<TextDescription>().SelectMany(text => text.Types))
         {
@@ -83,10 +94,13 @@ internal sealed class OperationDetails : IOperationFilter
                 Schema = context.SchemaGenerator.GenerateSchema(type, context.SchemaRepository),
             };
         if (body.File)
-            content["application/octet-stream"] = new()
-            {
-                Schema = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" },
-            };
+        {
+            var file = new OpenApiSchema { Type = JsonSchemaType.String, Format = "binary" };
+            content["application/octet-stream"] = new() { Schema = file };
+            content["multipart/form-data"] = new() { Schema = new OpenApiSchema { Type = JsonSchemaType.Object, AdditionalProperties = file } };
+            content["*/*"] = new() { Schema = file };
+        }
+
         return new OpenApiRequestBody { Required = true, Content = content };
     }
 }

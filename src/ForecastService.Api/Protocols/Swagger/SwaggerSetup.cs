@@ -1,4 +1,5 @@
 using ForecastService.Api.Keys;
+using ForecastService.Core.Correction;
 using Microsoft.OpenApi;
 using Swashbuckle.AspNetCore.Swagger;
 
@@ -39,8 +40,8 @@ internal static class SwaggerSetup
             swagger.DescribeAllParametersInCamelCase();
             swagger.SupportNonNullableReferenceTypes();
             swagger.NonNullableReferenceTypesAsRequired();
-            swagger.SchemaFilter<Nullability>();
-            swagger.SchemaFilter<LossSchema>();
+            swagger.MapType<CorrectionCap>(() => new OpenApiSchema { Type = JsonSchemaType.String });
+            swagger.SchemaFilter<WireSchemas>();
             swagger.OperationFilter<OperationDetails>();
             foreach (string comments in Directory.GetFiles(AppContext.BaseDirectory, "ForecastService.*.xml"))
                 swagger.IncludeXmlComments(comments);

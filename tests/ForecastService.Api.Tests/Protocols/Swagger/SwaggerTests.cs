@@ -44,62 +44,33 @@ public class SwaggerTests : ServiceTest
         Assert.Contains("\"temp\"", (await admin.GetAsync(Document)).Text);
     }
 
+    [Theory]
+    [InlineData("ForecastBody", """{"series": {"load": [1, null]}, "end": 7, "level": 90, "locked": {"load": true}}""", true)]
+    [InlineData("ForecastBody", """{"series": {"load": [1]}, "end": 7.5}""", false)]
+    [InlineData("ForecastBody", """{"series": {"load": [1]}, "level": [null]}""", false)]
+    [InlineData("ForecastBody", """{"series": {"load": [1]}, "basline": {}}""", false)]
+    [InlineData("StreamBody", """{"cap": 200}""", true)]
+    [InlineData("StreamBody", """{"cap": [200]}""", false)]
+    [InlineData("ActualsReply", """{"settled": 1, "revised": 0, "expired": 0}""", false)]
+    [InlineData("BatchReply", """{"results": [3]}""", false)]
+    public async Task The_check_that_every_test_runs_tells_what_fits_the_document(string schema, string value, bool fits) => Assert.Equal(
+        fits, await DocumentCheck.FaultsAsync(new JsonObject { ["$ref"] = $"#/components/schemas/{schema}" }, JsonNode.Parse(value)) is []);
+
     [Fact]
-    public async Task Whatever_is_null_on_the_wire_is_nullable_in_the_document()
+    public async Task No_value_is_untyped_and_no_operation_has_two_parameters_of_one_name()
     {
-        RestClient rest = (await ServePlantAsync()).Rest;
-        JsonNode schemas = (await rest.GetAsync(Document)).Json["components"]["schemas"];
-        JsonNode actuals = JsonNode.Parse("""{"series": {"load": [0, null]}, "end": "3"}""");
-        JsonNode window = JsonNode.Parse("""
-            {"series": {"load": [1, null]}, "end": "1", "level": [90], "baseline": {"load": [0, null]}}
-            """);
-        (string Schema, JsonNode Value)[] samples =
+        JsonNode document = (await (await StartAsync()).Rest.GetAsync(Document)).Json;
+        static IEnumerable<JsonNode> Within(JsonNode schema) =>
         [
-            (
-                "StreamReply",
-                (await rest.PutAsync("/v1/streams/s", """{"variables": ["load"], "horizon": 2, "frequency": "step"}""")).Json),
-            ("ForecastBody", window),
-            ("ForecastReply", (await rest.PostAsync("/v1/streams/s/forecasts", window)).Json),
-            ("ActualsBody", actuals),
-            ("ActualsReply", (await rest.PostAsync("/v1/streams/s/actuals", actuals)).Json),
-            ("FeedbackReply", (await rest.PostAsync("/v1/streams/s/feedback", new { text = "hello" })).Json),
-            ("StreamList", (await rest.GetAsync("/v1/streams")).Json),
-            ("FiguresReply", (await rest.GetAsync("/v1/streams/s/figures")).Json),
-            ("ModelReply", (await rest.GetAsync("/v1/models/plant")).Json),
-            ("Explanation", (await rest.PostAsync("/v1/models/plant/explain", Plant.Window())).Json),
-            ("AuditReply", (await rest.GetAsync("/v1/audit")).Json),
+            schema,
+            .. new[] { schema["items"], schema["additionalProperties"] as JsonObject }.OfType<JsonNode>()
+                .Concat(schema["properties"]?.AsObject().Select(field => field.Value) ?? []).SelectMany(Within),
         ];
 
-        Assert.Empty(samples.SelectMany(sample => StrayNulls(sample.Value, schemas[sample.Schema], sample.Schema)));
-        Assert.Null(schemas["ForecastBody"]["properties"]["level"]["items"]["nullable"]);
-        Assert.Null(schemas["Score"]["nullable"]);
-
-        IEnumerable<string> StrayNulls(JsonNode value, JsonNode schema, string path)
-        {
-            if (schema is null)
-                return [];
-            if (value is null)
-                return (bool?)schema["nullable"] == true ? [] : [path];
-            if ((schema["allOf"]?[0] ?? schema)["$ref"] is { } reference)
-                schema = schemas[reference.ToString().Split('/')[^1]];
-            JsonNode Of(string field) => schema["properties"]?[field] ?? schema["additionalProperties"] as JsonObject;
-            return value switch
-            {
-                JsonObject fields => fields.SelectMany(field => StrayNulls(field.Value, Of(field.Key), $"{path}.{field.Key}")),
-                JsonArray items => items.SelectMany(item => StrayNulls(item, schema["items"], $"{path}[]")),
-                _ => [],
-            };
-        }
-    }
-
-    [Fact]
-    public async Task Replies_that_are_written_by_hand_have_the_fields_of_their_schemas()
-    {
-        RestClient rest = (await ServePlantAsync()).Rest;
-        JsonNode schemas = (await rest.GetAsync(Document)).Json["components"]["schemas"];
-        static IEnumerable<string> Fields(JsonNode node) => node.AsObject().Select(field => field.Key);
-
-        Assert.Equal(Fields(schemas["ForecastReply"]["properties"]), Fields((await rest.ForecastAsync()).Json));
-        Assert.Equal(Fields(schemas["AuditEntry"]["properties"]), Fields((await rest.AuditAsync())[0]));
+        Assert.Empty(document["components"]["schemas"].AsObject().SelectMany(schema => Within(schema.Value))
+            .Where(schema => (schema["type"] ?? schema["$ref"] ?? schema["anyOf"]) is null).Select(schema => schema.GetPath()).ToArray());
+        Assert.All(
+            document["paths"].AsObject().SelectMany(path => path.Value.AsObject()),
+            operation => Assert.Distinct(operation.Value["parameters"]?.Each("name") ?? []));
     }
 }
