@@ -1,4 +1,5 @@
 using System.Text.Json;
+using System.Text.Json.Serialization.Metadata;
 
 namespace ForecastService.Inference.Bundles;
 
@@ -18,5 +19,19 @@ internal static class BundleFormat
         RespectRequiredConstructorParameters = true,
         AllowOutOfOrderMetadataProperties = true,
         NumberHandling = System.Text.Json.Serialization.JsonNumberHandling.AllowNamedFloatingPointLiterals,
+        TypeInfoResolver = new DefaultJsonTypeInfoResolver { Modifiers = { RefuseNullItems } },
     };
+
+    /// <summary>Nullable annotations are respected for properties, but not for the items of a list.</summary>
+    private static void RefuseNullItems(JsonTypeInfo info)
+    {
+        if (info.Type.IsGenericType && info.Type.GetGenericTypeDefinition() == typeof(IReadOnlyList<>))
+        {
+            info.OnDeserialized = list =>
+            {
+                if (list is IEnumerable<object?> items && items.Contains(null))
+                    throw new JsonException("A list holds null.");
+            };
+        }
+    }
 }

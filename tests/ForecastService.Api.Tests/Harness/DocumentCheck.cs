@@ -28,6 +28,7 @@ internal sealed class DocumentCheck() : DelegatingHandler(
             return strict.Evaluate(value).IsValid ? [] :
             [
                 .. strict.Evaluate(value, new EvaluationOptions { OutputFormat = OutputFormat.List }).Details
+                    .OrderBy(detail => detail.EvaluationPath.ToString().Contains("anyOf"))
                     .SelectMany(detail => detail.Errors?.Values.Select(error => $"{detail.InstanceLocation}: {error}") ?? []).DefaultIfEmpty("It does not fit."),
             ];
         }
@@ -51,7 +52,10 @@ internal sealed class DocumentCheck() : DelegatingHandler(
         JsonNode reply = operation["responses"][$"{(int)response.StatusCode}"] ?? (response.IsSuccessStatusCode ? null : operation["responses"]["default"]);
         Assert.True(reply is not null, $"The document lacks the status of {call}.");
         await CheckAsync($"The reply to {call}", reply, response.Content);
-        if (response.IsSuccessStatusCode)
+
+        // A batch succeeds even if some of its requests are refused.
+        if (response.IsSuccessStatusCode
+            && !(path.EndsWith("/batch", StringComparison.Ordinal) && (await response.Content.ReadAsStringAsync(cancellationToken)).Contains("\"faults\":")))
         {
             CheckQuery(call, operation, request.RequestUri);
             await CheckAsync($"The request {call}", operation["requestBody"], request.Content);
