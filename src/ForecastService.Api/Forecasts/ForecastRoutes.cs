@@ -67,9 +67,9 @@ internal static class ForecastRoutes
             ? TableReply.Of(format, [.. outcomes.Select(outcome => outcome.Reply!)])
             : ReplyJson.WritingEach("results", outcomes, WriteOutcome);
 
-        ForecastInput ReadRequest(JsonElement request) =>
-            new JsonFields(request, "", []).ReadAll(fields => ForecastBody.Read(fields, settings.Variables))
-                .WithoutQueryLevels(http.Request) with { WantsReasons = wantsReasons };
+        ForecastInput ReadRequest(JsonElement request) => new JsonFields(request, "", [])
+            .ReadAll(fields => ForecastBody.Read(fields, settings.Variables) with { WantsReasons = wantsReasons })
+            .WithoutQueryLevels(http.Request);
     }
 
     private static async Task<Explanation> ExplainAsync(

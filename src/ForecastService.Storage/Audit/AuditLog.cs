@@ -12,7 +12,7 @@ public sealed class AuditLog(Database database)
     private const int PageBytes = 8 << 20;
 
     /// <summary>A search ends its page once it has read this much, counting a small record as more, to stay within the timeout.</summary>
-    private const int SearchBytes = 64 << 20, LeastSearchBytes = 2 << 10;
+    private const int SearchBytes = 64 << 20, LeastSearchBytes = 4 << 10;
 
     private const int FewestRemoved = 10, MostRemoved = 10_000;
 
