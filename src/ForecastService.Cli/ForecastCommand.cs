@@ -33,6 +33,7 @@ public static class ForecastCommand
             new PredictCommand(terminal),
             new BacktestCommand(terminal),
             new ReplayCommand(terminal),
+            new CorrectCommand(terminal),
             new ExplainCommand(terminal),
             new FeedbackCommand(terminal),
             new ImputeCommand(terminal),

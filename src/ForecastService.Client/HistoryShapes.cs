@@ -28,6 +28,9 @@ public sealed record HistoryReply
     public required NextForecast Next { get; init; }
 
     public required IReadOnlyList<string> Warnings { get; init; }
+
+    /// <summary>In words: how good the past forecasts were, and how much live harm their credit allows.</summary>
+    public IReadOnlyList<string> Findings { get; init; } = [];
 }
 
 public sealed record WarmedVariable

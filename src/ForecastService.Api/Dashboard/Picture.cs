@@ -4,7 +4,13 @@ using ForecastService.Core.TimeSeries;
 namespace ForecastService.Api.Dashboard;
 
 /// <summary>One variable's lines on a chart. NaN is where a line has no value.</summary>
-public sealed record Curves(string Name, double[] Actual, double[] Baseline, double[] Forecast, double[]? Lower, double[]? Upper);
+public sealed record Curves(string Name, double[] Actual, double[] Baseline, double[] Forecast, double[]? Lower, double[]? Upper)
+{
+    /// <summary>Some of a set of quantiles, ascending: enough for a fan.</summary>
+    public IReadOnlyList<QuantileCurve> Quantiles { get; init; } = [];
+}
+
+public sealed record QuantileCurve(double Level, double[] Baseline, double[] Forecast);
 
 /// <summary>Actuals and forecasts on one time axis, ready to draw.</summary>
 /// <param name="Level">That of the interval, if there is one.</param>
@@ -69,6 +75,17 @@ public sealed record Picture(IReadOnlyList<string> Times, decimal? Level, IReadO
                 Line(forecast => forecast.Baseline[v]),
                 Line(forecast => forecast.Values[v]),
                 Bound(i => i.Lower[v]),
-                Bound(i => i.Upper[v])))]);
+                Bound(i => i.Upper[v]))
+            {
+                Quantiles = [.. FanPlaces(last.Quantiles.Count).Select(q => new QuantileCurve(
+                    last.Quantiles[q].Level, Line(each => each.Quantiles[q].Baseline[v]), Line(each => each.Quantiles[q].Values[v])))],
+            })]);
+    }
+
+    /// <summary>At most three pairs, from the outermost inwards.</summary>
+    private static IEnumerable<int> FanPlaces(int quantiles)
+    {
+        int pairs = quantiles / 2, shown = Math.Min(3, pairs);
+        return Enumerable.Range(0, shown).Select(i => i * pairs / shown).SelectMany(q => new[] { q, quantiles - 1 - q }).Order();
     }
 }

@@ -6,8 +6,10 @@ using System.Text.Json;
 using System.Text.RegularExpressions;
 using ForecastService.Core.KnownAhead;
 using ForecastService.Core.Scoring;
+using ForecastService.Core.Verdicts;
 using ForecastService.Inference.Bundles;
 using ForecastService.Inference.Forecasting;
+using ForecastService.UseCases.Reports;
 
 namespace ForecastService.Api.Dashboard;
 
@@ -24,8 +26,11 @@ public sealed record AheadView(
 /// <param name="Verdict">The sentence that it opens with.</param>
 public sealed partial record ReportPage(string Title, string Verdict, Loss Loss)
 {
+    /// <summary>A page draws the variables with the most error, and no more than these.</summary>
+    private const int MostVariables = 100, MostLeads = 200;
+
     /// <summary>In the order of their imports.</summary>
-    private static readonly string[] Modules = ["dom.js", "format.js", "charts.js", "views.js", "ahead.js", "report.js"];
+    private static readonly string[] Modules = ["dom.js", "format.js", "charts.js", "views.js", "verdict.js", "ahead.js", "report.js"];
 
     /// <summary>The default encoder escapes &lt;, so no name can end the script element that holds the content.</summary>
     private static readonly JsonSerializerOptions Json = new(ReplyJson.Options) { Encoder = JavaScriptEncoder.Default };
@@ -50,23 +55,54 @@ public sealed partial record ReportPage(string Title, string Verdict, Loss Loss)
     /// <summary>What each known input added, where neither the training nor an explanation says so.</summary>
     public IReadOnlyList<KnownContribution> Known { get; init; } = [];
 
-    public IReadOnlyList<LeadScore> Leads { get; init; } = [];
+    public DetailedSummary? Summary { get; init; }
+
+    public PageTable? Leads { get; init; }
+
+    public PageTable? Quantiles { get; init; }
+
+    public IReadOnlyList<PageTable> Tables { get; init; } = [];
+
+    /// <summary>Each total above its parts.</summary>
+    public IReadOnlyList<PageTable> Totals { get; init; } = [];
+
+    /// <summary>By variable, what a stream's history has added to the ceiling.</summary>
+    public IReadOnlyDictionary<string, double> Credit { get; init; } = new Dictionary<string, double>();
 
     public IReadOnlyList<RivalScore> Rivals { get; init; } = [];
 
     public IReadOnlyList<string> Warnings { get; init; } = [];
 
     /// <summary>The page of a file's forecasts.</summary>
-    public static ReportPage Of(string title, DetailedScore score, Loss loss, double? tolerance) =>
-        new(title, score.Describe(loss, "these forecasts"), loss)
+    public static ReportPage Of(string title, DetailedScore score, Loss loss, IReadOnlyDictionary<string, IReadOnlyList<string>>? totals)
+    {
+        DetailedSummary summary = score.Summary!;
+        var variables = score.Variables.ToDictionary(own => own.Name);
+        HashSet<string> drawn = [.. score.WorstFirst.Select(own => own.Name).Where(variables.ContainsKey).Take(MostVariables)];
+        return new ReportPage(title, summary.Verdict, loss).With(summary, score.LargestChanges) with
         {
-            Score = score,
-            Tolerance = tolerance,
-            Leads = score.Leads,
-            Rivals = score.Rivals,
+            Score =
+                score with { Variables = [.. score.WorstFirst.Where(own => drawn.Contains(own.Name)).Select(own => variables[own.Name])] },
+            Totals = totals is null ? [] : PageTable.OfTotals(new VerdictTables(summary, loss), score, totals),
+            Credit = score.Credit.Where(own => drawn.Contains(own.Key)).ToDictionary(),
+            Rivals = [.. score.Rivals.Where(own => drawn.Contains(own.Variable))],
             Known = score.Known,
             Warnings = score.Warnings,
         };
+    }
+
+    /// <summary>The page with a verdict's findings and tables.</summary>
+    public ReportPage With(DetailedSummary summary, IEnumerable<CorrectedValue> changes)
+    {
+        var tables = new VerdictTables(summary, Loss);
+        return this with
+        {
+            Summary = summary with { Leads = summary.SomeLeads(MostLeads) },
+            Leads = PageTable.Of(tables.Leads(MostLeads), leastRows: 2),
+            Quantiles = PageTable.Of(tables.Quantiles()),
+            Tables = PageTable.Plain(tables, summary, changes),
+        };
+    }
 
     public string ToHtml()
     {

@@ -1,59 +1,77 @@
 using ForecastService.Core.Forecasts;
 using ForecastService.Core.Scoring;
 using ForecastService.Core.TimeSeries;
-using ForecastService.Core.Windows;
+using ForecastService.Core.Verdicts;
+using ForecastService.UseCases.Reports;
 
 namespace ForecastService.Api.Dashboard;
 
 /// <summary>Keeps what a report draws of the forecasts that pass: the last few, and each variable's losses over time.</summary>
-/// <param name="range">The rows of the series that are scored.</param>
-public sealed class Trace(Series series, Period range, Loss loss)
+public sealed class Trace(ScoredFile file)
 {
-    private const int Points = 150;
+    private const int MostPoints = 150;
 
     private readonly Queue<(Forecast Forecast, double[][] Actuals)> latest = [];
-    private readonly int rowsPerPoint = range.Length / Points + 1;
-    private (double Baseline, double Corrected)[][] sums = [];
-    private IReadOnlyList<string> names = [];
+    private readonly int rowsPerPoint = file.Range.Length / MostPoints + 1;
+    private readonly Dictionary<string, (double Baseline, double Corrected)[]> sums = [];
 
     /// <param name="actuals">[variable][step]</param>
     public void Add(Forecast forecast, double[][] actuals)
     {
-        if (names.Count == 0)
+        var scored = new ScoredForecast(forecast, actuals, file.Loss);
+        long offset = forecast.Start - file.Series.Start - file.Range.From;
+        bool isScored = false;
+        foreach (var (v, name) in forecast.Variables.Index())
         {
-            names = forecast.Variables;
-            sums = [.. forecast.Variables.Select(_ => new (double, double)[Points])];
-        }
-        long offset = forecast.Start - series.Start - range.From;
-        bool scored = false;
-        for (int v = 0; v < names.Count; v++)
-        {
+            var points = sums.GetValueOrDefault(name) ?? (sums[name] = new (double, double)[(file.Range.Length - 1) / rowsPerPoint + 1]);
             for (int h = 0; h < forecast.Horizon; h++)
             {
-                if (double.IsNaN(actuals[v][h] - forecast.Baseline[v][h]))
+                if (!scored.IsScored(v, h))
                     continue;
-                ref var sum = ref sums[v][(offset + h) / rowsPerPoint];
-                sum = (
-                    sum.Baseline + loss.Of(actuals[v][h] - forecast.Baseline[v][h]),
-                    sum.Corrected + loss.Of(actuals[v][h] - forecast.Values[v][h]));
-                scored = true;
+                var (before, after) = scored.LossAt(v, h);
+                ref var sum = ref points[(offset + h) / rowsPerPoint];
+                sum = (sum.Baseline + before, sum.Corrected + after);
+                isScored = true;
             }
         }
-        if (scored)
-            latest.Enqueue((forecast, actuals));
-        while (scored && forecast.Start - latest.Peek().Forecast.Start >= Picture.Span(forecast.Horizon))
+
+        if (isScored)
+            latest.Enqueue((forecast with { Reasons = null }, actuals));
+        while (isScored && forecast.Start - latest.Peek().Forecast.Start >= Picture.Span(forecast.Horizon))
             latest.Dequeue();
     }
 
-    public ReportPage Fill(ReportPage page) => latest.Count == 0 ? page : page with
+    /// <summary>The page of the forecasts that have passed.</summary>
+    public ReportPage Page(string title, DetailedScore score) =>
+        Fill(ReportPage.Of(title, score, file.Loss, file.Series.Totals) with { Tolerance = file.Tolerance });
+
+    /// <summary>Adds the charts of the variables that the page's score lists.</summary>
+    public ReportPage Fill(ReportPage page)
     {
-        Picture = Picture.EndToEnd(latest),
-        Losses = names.Zip(sums).ToDictionary(
-            variable => variable.First, variable => variable.Second.Take((range.Length - 1) / rowsPerPoint + 1)
-            .Select((sum, point) =>
-                new PeriodLoss(
-                    series.TimeOf(Math.Min(range.From + (point + 1) * rowsPerPoint, range.To) - 1),
-                    sum.Baseline,
-                    sum.Corrected)).ToList()),
-    };
+        string[] names = [.. page.Score?.Variables.Select(own => own.Name).Where(sums.ContainsKey) ?? []];
+        string TimeOf(int point) => file.Series.TimeOf(Math.Min(file.Range.From + (point + 1) * rowsPerPoint, file.Range.To) - 1);
+        return names.Length == 0 ? page : page with
+        {
+            Picture = Picture.EndToEnd(latest.Select(each => Only(names, each.Forecast, each.Actuals))),
+            Losses = names.ToDictionary(
+                name =>
+                    name, name => sums[name].Select((sum, point) => new PeriodLoss(TimeOf(point), sum.Baseline, sum.Corrected)).ToList()),
+        };
+    }
+
+    /// <summary>These variables, with gaps for any that the forecast lacks.</summary>
+    private static (Forecast, double[][]) Only(string[] names, Forecast forecast, double[][] actuals)
+    {
+        var places = forecast.Variables.Index().ToDictionary(own => own.Item, own => own.Index);
+        double[][] Rows(double[][] all) =>
+            [.. names.Select(name => places.TryGetValue(name, out int v) ? all[v] : Gaps.Empty(forecast.Horizon))];
+        return (forecast with
+        {
+            Variables = names,
+            Values = Rows(forecast.Values),
+            Baseline = Rows(forecast.Baseline),
+            Intervals = [.. forecast.Intervals.Select(own => new Interval(own.Level, Rows(own.Lower), Rows(own.Upper)))],
+            Quantiles = [.. forecast.Quantiles.Select(own => new QuantileForecast(own.Level, Rows(own.Values), Rows(own.Baseline)))],
+        }, Rows(actuals));
+    }
 }

@@ -5,6 +5,7 @@ using ForecastService.Core.Forecasts;
 using ForecastService.Core.TimeSeries;
 using ForecastService.Data.Output;
 using ForecastService.Storage.Memory;
+using ForecastService.UseCases.Reports;
 
 namespace ForecastService.Api.Forecasts;
 
@@ -18,18 +19,20 @@ internal static class TableReply
     public static IResult OrJson(HttpRequest request, ServedForecast served) =>
         FileReply.WantedTable(request) is { } format ? Of(format, [served]) : ReplyJson.Writing(served.Write);
 
-    public static FileReply Of(TableFormat format, IReadOnlyList<ServedForecast> served)
+    public static FileReply Of(TableFormat format, IReadOnlyList<ServedForecast> served, string prefix = "")
     {
         Forecast[] forecasts = [.. served.Select(each => each.Forecast)];
         decimal[] levels = [.. forecasts.SelectMany(forecast => forecast.Intervals.Select(interval => interval.Level)).Distinct()];
-        Claim(forecasts.Sum(forecast => (long)forecast.Variables.Count * forecast.Horizon), forecasts.SelectMany(each =>
-            each.Variables), levels.Length);
+        var options = new RowOptions(prefix, HasReasons: forecasts.Any(forecast => forecast.Reasons is not null));
+        long count = forecasts.Sum(forecast => (long)forecast.Variables.Count * forecast.Horizon * Math.Max(1, forecast.Quantiles.Count));
+        Claim(count, forecasts.SelectMany(each => each.Variables), levels.Length, options);
 
         // Of a batch's requests, some may have times and others none.
         TimeGrid? grid = forecasts.DistinctBy(each => each.Grid is StepGrid).ToArray() is [var alike] ? alike.Grid : null;
         FileReply reply = FileReply.Of(format, table =>
         {
-            var rows = new ForecastTable(table, grid, levels, prefix: "");
+            var rows = new ForecastTable(
+                table, grid, levels, prefix, extras: options.Extras(forecasts.Any(each => each.Quantiles.Count > 0)));
             foreach (Forecast forecast in forecasts)
                 rows.Write(forecast, [.. Enumerable.Repeat(Gaps.Empty(forecast.Horizon), forecast.Variables.Count)]);
         });
@@ -43,8 +46,8 @@ internal static class TableReply
         return reply;
     }
 
-    public static void Claim(long rows, IEnumerable<string> names, int levels) =>
-        MemoryBudget.Claim(rows * (110 + 40 * levels + (long)names.Select(name => name.Length).DefaultIfEmpty().Average()));
+    public static void Claim(long rows, IEnumerable<string> names, int levels, RowOptions options) => MemoryBudget.Claim(
+        rows * (110 + 40 * levels + (options.HasReasons ? 220 : 0) + (long)names.Select(name => name.Length).DefaultIfEmpty().Average()));
 
     /// <summary>A JSON array in ASCII, so that no name can end the header.</summary>
     public static (string, string) Warnings(IReadOnlyList<string> warnings)

@@ -64,11 +64,17 @@ public sealed class ForecastHost : IAsyncDisposable
     /// </summary>
     /// <returns>The stream's score; null if nothing was settled.</returns>
     /// <exception cref="ConflictException">The stream exists with other settings, or has had other forecasts.</exception>
-    public async Task<Score?> ReplayAsync(string stream, StreamBody settings, Replay replay, CancellationToken cancellation)
+    public async Task<Score?> ReplayAsync(
+        string stream, StreamBody settings, Replay replay, CancellationToken cancellation, Action<Forecast>? observe = null)
     {
         await Get<StreamCatalog>().PutAsync(stream, settings, [], caller: null, cancellation);
         foreach (ForecastRequest request in replay.Requests())
-            await Get<StreamForecasts>().IssueAsync(stream, new ForecastInput(request, []), actor: null, cancellation);
+        {
+            ServedForecast served = await Get<StreamForecasts>()
+                .IssueAsync(stream, new ForecastInput(request, []), actor: null, cancellation);
+            observe?.Invoke(served.Forecast);
+        }
+
         await Get<StreamForecasts>().ReportAsync(stream, new ForecastInput(replay.LastActuals(), []), actor: null, cancellation);
         return (await Get<StreamCatalog>().GetAsync(stream, cancellation)).Score;
     }

@@ -10,6 +10,7 @@ using ForecastService.Data.Options;
 using ForecastService.Data.Output;
 using ForecastService.Storage.Keys;
 using ForecastService.UseCases.Replays;
+using ForecastService.UseCases.Reports;
 
 namespace ForecastService.Api.Replays;
 
@@ -22,9 +23,9 @@ internal static class ReplayRoutes
 {
     private static readonly OptionInfo[] Options =
     [
-        .. ReplayOptions.All,
+        .. ReplayOptions.ForReplay,
         new("model", OptionKind.Text, "NAME", "Start from this model's live version."),
-        OptionInfo.Choice("columns", ForecastTable.Namings, "Name the intervals of a table lo-90, or for Nixtla's tools forecast-lo-90."),
+        .. RowOptions.All,
     ];
 
     public static void MapReplays(this IEndpointRouteBuilder routes)
@@ -66,44 +67,32 @@ internal static class ReplayRoutes
     private static IResult Answer(Playing playing, CancellationToken cancellation)
     {
         var (plan, values, type) = playing;
-        string? naming = values.Text("columns");
-        var format = TableFormat.OfMediaType(type);
-        if (naming is not null && format is null)
-            throw new InputException("columns", "'columns' names the columns of a table, and none is asked for.",
-                "Add 'Accept: text/csv'.");
-
-        string prefix = ForecastTable.PrefixOf(naming) ?? throw values.Unreadable("columns", "plain or nixtla");
-
-        return type switch
-        {
-            _ when format is not null => Rows(plan, format, prefix, cancellation),
-            FileReply.Html => FileReply.Page(Report(plan, cancellation).ToHtml()),
-            _ => TypedResults.Ok(plan.Score(null, cancellation)),
-        };
+        if (TableFormat.OfMediaType(type) is { } format)
+            return Rows(plan, format, RowOptions.Read(values), cancellation);
+        RowOptions.Refuse(values, RowOptions.All, "Add 'Accept: text/csv'.");
+        return type == FileReply.Html
+            ? FileReply.Page(Report(plan, cancellation).ToHtml())
+            : TypedResults.Ok(plan.Score(null, cancellation));
     }
 
     private static IResult Picture(Playing playing, CancellationToken cancellation) => TypedResults.Ok(new ReplayPicture(
         Report(playing.Plan, cancellation), playing.Plan.Detected, StreamBody.Of(playing.Values.Text("model"), playing.Plan.Settings)));
 
-    private static FileReply Rows(ReplayPlan plan, TableFormat format, string prefix, CancellationToken cancellation)
+    private static FileReply Rows(ReplayPlan plan, TableFormat format, RowOptions options, CancellationToken cancellation)
     {
         format.CheckSize(plan.CountRows());
-        TableReply.Claim(plan.Values, plan.Settings.Variables, plan.Replay.Levels.Count);
+        TableReply.Claim(plan.Values, plan.Settings.Variables, plan.Replay.Levels.Count, options);
         IReadOnlyList<string> warnings = [];
-        FileReply reply = FileReply.Of(format, table =>
-        {
-            var issueTimes = ForecastTable.IssueTimes(plan.Replay.Series, plan.Replay.Outside);
-            var rows = new ForecastTable(table, plan.Replay.Series.Grid, plan.Replay.Levels, prefix, issueTimes);
-            warnings = plan.Score(rows.Write, cancellation).Warnings;
-        });
+        FileReply reply = FileReply.Of(
+            format, table => warnings = plan.Score(plan.File.Table(table, options).Write, cancellation).Warnings);
         reply.Headers = [TableReply.Warnings(warnings)];
         return reply;
     }
 
     private static ReportPage Report(ReplayPlan plan, CancellationToken cancellation)
     {
-        var trace = new Trace(plan.Replay.Series, plan.Rows, plan.Settings.Loss);
-        return trace.Fill(ReportPage.Of("A replay", plan.Score(trace.Add, cancellation), plan.Settings.Loss, plan.Settings.Tolerance));
+        var trace = new Trace(plan.File);
+        return trace.Page("A replay", plan.Score(trace.Add, cancellation));
     }
 
     /// <param name="Type">That which the request asks for.</param>

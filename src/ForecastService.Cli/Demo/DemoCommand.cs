@@ -10,11 +10,13 @@ using ForecastService.Core.Forecasts;
 using ForecastService.Core.Models;
 using ForecastService.Core.Scoring;
 using ForecastService.Core.Streams;
+using ForecastService.Core.Verdicts;
 using ForecastService.Core.Windows;
 using ForecastService.Inference.Bundles;
 using ForecastService.Inference.Forecasting;
 using ForecastService.Training.Networks;
 using ForecastService.Training.Pipeline;
+using ForecastService.UseCases.Replays;
 
 namespace ForecastService.Cli.Demo;
 
@@ -71,10 +73,15 @@ internal sealed partial class DemoCommand : Command
     private static async Task PlayAsync(
         ForecastHost host, string stream, StreamBody settings, Replay replay, Terminal terminal, CancellationToken cancellation)
     {
+        var file = new FileActuals(replay.Series, replay.Until, totals: null);
+        var breakdown = new Breakdown(
+            replay.Series, replay.Outside, replay.Series.Names, Loss.Parse(settings.Loss ?? "") ?? Loss.Mse, replay.Series.Grid.Season);
         try
         {
-            if (replay.Windows.Count > 0 && await host.ReplayAsync(stream, settings, replay, cancellation) is { } score)
-                terminal.Say(score.Describe(Loss.Parse(settings.Loss ?? "") ?? Loss.Mse, $"the stream '{stream}'"));
+            if (replay.Windows.Count > 0)
+                await host.ReplayAsync(stream, settings, replay, cancellation, forecast => file.Show(forecast, breakdown.Add));
+            if (breakdown.Summarise($"the stream '{stream}'") is { } summary)
+                terminal.Say(summary.Verdict);
         }
         catch (ConflictException)
         {

@@ -1,4 +1,5 @@
 using System.CommandLine;
+using ForecastService.Cli.Reports;
 using ForecastService.Cli.Shell;
 using ForecastService.Core.Models;
 using ForecastService.Core.Windows;
@@ -54,11 +55,10 @@ internal sealed class BacktestCommand : Command
         outputs.Table?.Format.CheckSize(timeline.Outside is { } outside
             ? ForecastTable.CountRows(timeline.Series, outside, backtest.Windows, period.To)
             : (long)backtest.Windows.Count * spec.Targets * spec.Horizon);
-        scoring.Finish(
-            parsed,
+        outputs.Finish(
             terminal,
-            outputs,
-            new(timeline.Series, timeline.Outside, period, levels, spec.Loss, Tolerance: null, warnings),
+            new(timeline.Series, timeline.Outside, period, levels, spec.Loss, Tolerance: null),
+            warnings,
             observe => (backtest.Run(forecaster, observe, cancellation) ?? throw ScoredRange.NothingScored()) with
             {
                 Known = spec.Known is null ? [] : forecaster.Explain(timeline, backtest.Windows).Known,

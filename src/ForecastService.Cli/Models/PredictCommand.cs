@@ -3,6 +3,7 @@ using ForecastService.Cli.Shell;
 using ForecastService.Core.Forecasts;
 using ForecastService.Data.Output;
 using ForecastService.Inference.Forecasting;
+using ForecastService.UseCases.Reports;
 
 namespace ForecastService.Cli.Models;
 
@@ -12,7 +13,7 @@ internal sealed class PredictCommand : Command
     private readonly Argument<string[]> files = CommonOptions.Files();
     private readonly Option<string[]> level = CommonOptions.Level();
     private readonly Option<string> output = TableFile.OutOption("the forecast");
-    private readonly ColumnsOption columns = new();
+    private readonly OptionSet shape = new(RowOptions.All);
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly ModelInput input = new();
 
@@ -26,7 +27,7 @@ internal sealed class PredictCommand : Command
         Add(files);
         Add(level);
         Add(output);
-        Add(columns);
+        shape.AddTo(this);
         Add(json);
         input.AddTo(this);
         SetAction(parsed => Run(parsed, terminal));
@@ -55,7 +56,9 @@ internal sealed class PredictCommand : Command
         var paths = parsed.GetRequiredValue(files);
         var levels = CommonOptions.ReadLevels(parsed.GetValue(level));
         var file = TableFile.Of(parsed, output, [path, .. input.Log.Inputs(parsed, paths)]);
-        string prefix = columns.Prefix(parsed, output);
+        if (file is null)
+            RowOptions.Refuse(shape.Values(parsed), RowOptions.All, $"Add {output.Name}.");
+        var rows = RowOptions.Read(shape.Values(parsed));
         using Forecaster forecaster = input.Load(parsed, path);
         var (timeline, warnings) = input.Read(parsed, forecaster.Bundle.Manifest, paths);
         Forecast forecast = forecaster.Forecast(FileRequest.Last(timeline) with { Levels = levels });
@@ -63,7 +66,7 @@ internal sealed class PredictCommand : Command
         terminal.Warn([.. warnings, .. forecast.Warnings]);
         int row = (int)(forecast.Start - timeline.Series.Start);
         file?.Format.CheckSize((long)forecast.Variables.Count * forecast.Horizon);
-        file?.Write(table => new ForecastTable(table, forecast.Grid, levels, prefix)
+        file?.Write(table => new ForecastTable(table, forecast.Grid, levels, rows.Prefix, extras: rows.Extras(hasQuantiles: false))
             .Write(forecast with { Delay = timeline.Delay(row) }, timeline.Actuals(row, timeline.Series.Rows)));
         if (parsed.GetValue(json))
             terminal.WriteJson(writer =>

@@ -1,12 +1,21 @@
 using ForecastService.Cli.Shell;
 using ForecastService.Core.KnownAhead;
 using ForecastService.Core.Scoring;
+using ForecastService.Core.Verdicts;
+using ForecastService.UseCases.Reports;
 
 namespace ForecastService.Cli.Models;
 
 internal static class ScoreDisplay
 {
-    private const int MostLeads = 8;
+    private const int MostLeads = 8, MostRivals = 100;
+
+    /// <summary>The verdict in words.</summary>
+    public static void Say(Terminal terminal, DetailedSummary summary)
+    {
+        foreach (string sentence in summary.Findings.Prepend(summary.Verdict))
+            terminal.Say(sentence);
+    }
 
     public static void Show(Terminal terminal, IReadOnlyList<KnownContribution> known)
     {
@@ -32,13 +41,13 @@ internal static class ScoreDisplay
         terminal.WriteTable(["", .. periods.Where(period => period.Score is not null).Select(period => period.Period)],
         [
             Row("forecasts scored", score => $"{score.Windows}"),
-            Row("MSE, standardised: baseline → corrected", score => Change(score.Baseline.Mse, score.Corrected.Mse)),
+            Row("MSE, standardised", score => Change(score.Baseline.Mse, score.Corrected.Mse)),
             Row("MAE, standardised", score => Change(score.Baseline.Mae, score.Corrected.Mae)),
             Row("RMSE, standardised", score => Change(score.Baseline.Rmse, score.Corrected.Rmse)),
             Row("NRMSE", score => Shares(score.Baseline.Nrmse, score.Corrected.Nrmse)),
             Row("MAPE", score => Shares(score.Baseline.Mape, score.Corrected.Mape)),
             Row("sMAPE", score => Shares(score.Baseline.Smape, score.Corrected.Smape)),
-            Row("cells no worse (NDR)", score => Terminal.Percent(score.Ndr)),
+            Row("variables × steps no worse on average (NDR)", score => Terminal.Percent(score.Ndr)),
             Row("values corrected (active)", score => Terminal.Percent(score.Active)),
             Row(
                 "worst variable, loss ratio",
@@ -50,35 +59,30 @@ internal static class ScoreDisplay
         ]);
     }
 
-    /// <summary>The errors by lead, with neighbours joined to keep the table short, and each rival's error and weight.</summary>
-    public static void Show(Terminal terminal, IReadOnlyList<LeadScore> leads, IReadOnlyList<RivalScore> rivals, Loss loss)
+    /// <summary>The verdict's tables, and each rival's error and weight.</summary>
+    public static void Show(Terminal terminal, DetailedSummary? summary, IReadOnlyList<RivalScore> rivals, Loss loss)
     {
-        string name = loss.Label;
-        IEnumerable<string> Row(LeadScore[] some)
+        if (summary is not null)
         {
-            double Mean(Func<LeadScore, Errors> of) =>
-                some.Sum(lead => lead.Values * loss.Mean(of(lead))) / some.Sum(lead => lead.Values);
-            double before = Mean(lead => lead.Baseline), after = Mean(lead => lead.Corrected);
-            return
-            [
-                some.Length == 1 ? $"{some[0].Lead}" : $"{some[0].Lead} to {some[^1].Lead}",
-                $"{some.Sum(lead => lead.Values)}",
-                $"{Terminal.Number(before)} → {Terminal.Number(after)}",
-                before > 0 ? Terminal.Percent(1 - after / before) : "",
-            ];
+            var tables = new VerdictTables(summary, loss);
+            ReportTable[] several = [tables.Leads(MostLeads), tables.Levels(), tables.Variables(summary.Variables), tables.Quantiles()];
+            foreach (ReportTable table in several.Where(each => each.Rows.Count > 1).Prepend(tables.Overall()))
+                terminal.WriteTable(
+                    [.. table.Columns.Select(column => column.Name)], table.Texts(), table.Columns.Count(column => column.IsText));
         }
 
-        if (leads.Count > 1)
-            terminal.WriteTable(["lead, in steps", "values", name, "gain"], leads.Chunk((leads.Count - 1) / MostLeads + 1).Select(Row));
+        string name = loss.Label;
         if (rivals.Count == 0)
             return;
         terminal.WriteTable(
             ["variable", "rival", $"its {name}, in your units", $"your {name}", "weight"],
-            rivals.Select(rival => new[]
+            rivals.Take(MostRivals).Select(rival => new[]
             {
                 rival.Variable, rival.Name, Terminal.Number(rival.Error), Terminal.Number(rival.BaselineError),
                 Terminal.Percent(rival.Weight),
             }),
             textColumns: 2);
+        if (rivals.Count > MostRivals)
+            terminal.Say($"--json lists {rivals.Count - MostRivals} more.");
     }
 }

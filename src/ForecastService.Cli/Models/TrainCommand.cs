@@ -1,12 +1,8 @@
 using System.CommandLine;
-using ForecastService.Api.Dashboard;
 using ForecastService.Cli.Reports;
 using ForecastService.Cli.Shell;
 using ForecastService.Core.Faults;
-using ForecastService.Core.Windows;
 using ForecastService.Inference.Bundles;
-using ForecastService.Inference.Forecasting;
-using ForecastService.Inference.Runtime;
 
 namespace ForecastService.Cli.Models;
 
@@ -24,7 +20,7 @@ internal sealed class TrainCommand : Command
         HelpName = "MODEL",
         Required = true,
     };
-    private readonly ReportOption report = new();
+    private readonly ReportOption report = new(takesWorkbook: true);
     private readonly Option<bool> json = CommonOptions.Json();
     private readonly TrainingArguments training = new();
 
@@ -43,33 +39,6 @@ internal sealed class TrainCommand : Command
         this.SetWork((parsed, cancellation) => Run(parsed, terminal, cancellation));
     }
 
-    private static ReportPage Page(string title, Bundle bundle, Timeline timeline, CancellationToken cancellation)
-    {
-        var manifest = bundle.Manifest;
-        var found = bundle.Report;
-        var page = new ReportPage(title, found.Verdict, manifest.Model.Loss)
-        {
-            Targets = manifest.Model.TargetNames(),
-            Score = found.Test ?? found.Validation,
-            Training = found,
-            Leads = found.Leads,
-            Rivals = found.Rivals,
-        };
-
-        // A refitted model has seen the held-out rows, so its forecasts of them would flatter it.
-        if (manifest.RefittedUntil is not null)
-            return page;
-        if (manifest.Model.IsPanel)
-            timeline = new Timeline(
-                timeline.Spec,
-                timeline.Series.Only(page.Score?.Variables.Select(scored => scored.Name) ?? timeline.Series.Names));
-        Period held = found.Test is null ? manifest.ValidationRows(timeline.Series) : manifest.TestRows(timeline.Series);
-        var trace = new Trace(timeline.Series, held, manifest.Model.Loss);
-        using var forecaster = Forecaster.Load(bundle, Device.Cpu, GraphSession.AllCores);
-        new Backtest(timeline, timeline.Windows(held), held.To, [ReportScores.Level]).Run(forecaster, trace.Add, cancellation);
-        return trace.Fill(page);
-    }
-
     private void Run(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
         string[] paths = parsed.GetRequiredValue(files);
@@ -86,12 +55,11 @@ internal sealed class TrainCommand : Command
         OutputFile? page = report.File(parsed, [.. inputs, parsed.GetRequiredValue(output)]);
         TrainingJob job = training.Read(parsed, paths, parsed.GetValue(horizon), terminal);
         Bundle bundle = job.Run(terminal, cancellation);
-        string? html = page is null
-            ? null
-            : Page(ReportOption.Title(Name, paths), bundle, job.TimelineFor(bundle), cancellation).ToHtml();
+        var held = page is null ? null : new TrainingReport(bundle, job.TimelineFor(bundle), cancellation);
+        byte[]? content = report.IsWorkbook(parsed) ? held?.Workbook() : held?.Page(ReportOption.Title(Name, paths));
         cancellation.ThrowIfCancellationRequested();
         file.Write(bundle.ToBytes());
-        page?.WriteText(text => text.Write(html));
+        page?.Write(content!);
         if (parsed.GetValue(json))
             terminal.WriteJson(TrainingSummary.Json(bundle));
         else

@@ -42,6 +42,7 @@ internal static class TrainingSummary
                 report.Notes,
                 report.Verdict,
             },
+            report.Summary,
             report.Validation,
             report.Test,
             report.Leads,
@@ -53,6 +54,8 @@ internal static class TrainingSummary
     {
         var spec = bundle.Manifest.Model;
         var report = bundle.Report;
+        foreach (string sentence in (string[])[report.Verdict, .. report.Summary?.Findings ?? []])
+            terminal.Say(sentence);
         string what = spec.IsPanel ? "a panel of any series" : Wording.Count(spec.Targets, "variable");
         terminal.Say(
             $"{Describe(spec)}; {what}, {Wording.Count(spec.Horizon, "step")} ahead, " +
@@ -65,8 +68,8 @@ internal static class TrainingSummary
                 report.Leaderboard.Select(tried => new[] { tried.Baseline, $"{tried.Lookback}", Terminal.Number(tried.Loss) }));
         }
 
+        ScoreDisplay.Show(terminal, report.Summary, report.Rivals, spec.Loss);
         ScoreDisplay.Show(terminal, ("validation", report.Validation), ("test", report.Test));
-        ScoreDisplay.Show(terminal, report.Leads, report.Rivals, spec.Loss);
         ScoreDisplay.Show(terminal, report.Known);
         foreach (string chain in report.Adjustments.Take(ShownChains))
             terminal.Say($"Adjustments for {chain}");
@@ -74,7 +77,6 @@ internal static class TrainingSummary
             terminal.Say($"--json and --report list {report.Adjustments.Count - ShownChains} more.");
         foreach (string note in report.Notes)
             terminal.Say(note);
-        terminal.Say(report.Verdict);
     }
 
     public static string MixInWords(Report report) =>

@@ -24,7 +24,7 @@ internal sealed class BackfillCommand : Command
     private readonly ServerOption server = new();
     private readonly Option<string> model = new("--model") { Description = "Create it on this model of the service's.", HelpName = "NAME" };
     private readonly Option<bool> json = CommonOptions.Json();
-    private readonly LogArguments log = new([ReplayOptions.Credit, .. ReplayOptions.All]);
+    private readonly LogArguments log = new([ReplayOptions.CreditOption, .. ReplayOptions.All]);
 
     public BackfillCommand(Terminal terminal)
         : base(
@@ -61,6 +61,10 @@ internal sealed class BackfillCommand : Command
             Holidays = options.Known.Holidays,
             Min = limits?.Min is { Count: > 0 } min ? min : null,
             Max = limits?.Max is { Count: > 0 } max ? max : null,
+            AddNew = options.AddNew,
+            Cap = (read?.Cap ?? options.Caps(variables: null))?.ToDictionary(cap => cap.Key, cap => cap.Value.ToString()),
+            Quantiles = read?.Quantiles is [_, ..] quantiles ? quantiles : null,
+            Totals = read?.Totals,
         };
     }
 
@@ -83,6 +87,8 @@ internal sealed class BackfillCommand : Command
         }
 
         terminal.Say($"'{id}' has learnt from {Wording.Count(reply.Forecasts, "forecast")}, from {reply.From} to {reply.To}.");
+        foreach (string finding in reply.Findings)
+            terminal.Say(finding);
         foreach (var alike in reply.Variables.GroupBy(variable => variable.Reason, variable => variable.Name))
             terminal.Say($"{Wording.List([.. alike])}: {alike.Key}");
 

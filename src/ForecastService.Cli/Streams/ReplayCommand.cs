@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ForecastService.Cli.Models;
+using ForecastService.Cli.Reports;
 using ForecastService.Cli.Shell;
 using ForecastService.Inference.Bundles;
 using ForecastService.Inference.Forecasting;
@@ -19,7 +20,7 @@ internal sealed class ReplayCommand : Command
     };
 
     private readonly ScoringOptions scoring = new();
-    private readonly LogArguments log = new(ReplayOptions.All);
+    private readonly LogArguments log = new(ReplayOptions.ForReplay);
 
     public ReplayCommand(Terminal terminal)
         : base(
@@ -44,11 +45,6 @@ internal sealed class ReplayCommand : Command
         var plan = ReplayPlan.Read(log.Files(parsed, paths), options, forecaster);
         terminal.Warn(plan.Warnings);
         outputs.Table?.Format.CheckSize(plan.CountRows());
-        scoring.Finish(
-            parsed,
-            terminal,
-            outputs,
-            new(plan.Replay.Series, plan.Replay.Outside, plan.Rows, options.Levels, plan.Settings.Loss, plan.Settings.Tolerance, plan.Warnings),
-            observe => plan.Score(observe, cancellation));
+        outputs.Finish(terminal, plan.File, plan.Warnings, observe => plan.Score(observe, cancellation));
     }
 }

@@ -71,6 +71,39 @@ public static class FileRequest
         return request;
     }
 
+    /// <summary>The request of a stream without a model. It leaves out each variable that has nothing to tell.</summary>
+    /// <param name="end">The row after the last actual that it carries.</param>
+    public static ForecastRequest OfThosePresent(Series actuals, OutsideForecasts outside, IssuedForecast forecast, int end, int history)
+    {
+        int[] present = [.. Enumerable.Range(0, actuals.Names.Count)];
+        Dictionary<string, double[]> Table(Func<int, double[]?> of) =>
+            present.Select(v => (actuals.Names[v], Values: of(v)!)).Where(own => own.Values is not null).ToDictionary();
+        IReadOnlyDictionary<string, double[]> Quantile(IReadOnlyList<double[]?> values, int q) => Table(v =>
+            forecast.QuantileCount == 1 ? values[v] : values[v]?[(q * forecast.Length)..((q + 1) * forecast.Length)]);
+
+        Dictionary<string, double[]> series = [];
+        foreach (var (v, name) in actuals.Names.Index())
+        {
+            double[] values = Gaps.Slice(actuals.Values[v], end - history, history);
+            series[name] = values;
+        }
+
+        int middle = outside.Quantiles?.Index().MinBy(level => Math.Abs(level.Item - 0.5)).Index ?? 0;
+        return new ForecastRequest
+        {
+            Series = series,
+            End = actuals.TimeOf(end - 1),
+            Start = actuals.TimeOf(forecast.Row),
+            StartStated = outside.StartsStated,
+            Baseline = outside.Quantiles is null ? Quantile(forecast.Values, 0) : null,
+            Quantiles = outside.Quantiles?.Index().ToDictionary(level => level.Item, level => Quantile(forecast.Values, level.Index)),
+            Rivals = forecast.Rivals.Count == 0
+                ? null
+                : forecast.Rivals.ToDictionary(rival => rival.Key, rival => Quantile(rival.Value, middle)),
+            Locked = forecast.Locked is { } locked ? Table(v => locked[v]?.Select(isLocked => isLocked ? 1.0 : 0).ToArray()) : null,
+        };
+    }
+
     /// <summary>A request that works as it stands: each variable waves about its training mean.</summary>
     public static ForecastRequest Example(ModelSpec spec, long end)
     {

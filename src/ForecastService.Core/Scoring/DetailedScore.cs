@@ -1,5 +1,6 @@
 using System.Text.Json.Serialization;
 using ForecastService.Core.KnownAhead;
+using ForecastService.Core.Verdicts;
 
 namespace ForecastService.Core.Scoring;
 
@@ -10,6 +11,21 @@ public record DetailedScore : Score
         : base(score)
     {
     }
+
+    /// <summary>The verdict, in the file's own units. Null where only totals were scored.</summary>
+    [JsonPropertyOrder(-1)]
+    public DetailedSummary? Summary { get; init; }
+
+    /// <summary>Every variable, the one with the most error left first.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<NamedSummary> WorstFirst { get; init; } = [];
+
+    [JsonIgnore]
+    public IReadOnlyList<CorrectedValue> LargestChanges { get; init; } = [];
+
+    /// <summary>By variable, the loss that a stream's history allows its live forecasts beyond the tolerance.</summary>
+    [JsonIgnore]
+    public Dictionary<string, double> Credit { get; init; } = [];
 
     /// <summary>The same errors for each lead.</summary>
     [JsonPropertyOrder(1)]

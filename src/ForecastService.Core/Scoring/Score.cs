@@ -1,4 +1,3 @@
-using System.Globalization;
 using System.Text.Json.Serialization;
 
 namespace ForecastService.Core.Scoring;
@@ -18,16 +17,7 @@ public record Score(
     double Gain,
     WorstVariable WorstVariable,
     IReadOnlyDictionary<string, double> Coverage,
-    IReadOnlyList<VariableScore> Variables)
-{
-    /// <summary>The result in one plain sentence.</summary>
-    /// <param name="period">What was scored, such as "the test period".</param>
-    public string Describe(Loss loss, string period) => Active == 0
-        ? $"Nothing was corrected on {period}: the forecasts are the baseline's."
-        : string.Create(CultureInfo.InvariantCulture,
-            $"The correction {(Gain >= 0 ? "lowered" : "raised")} {loss.Label} by {100 * Math.Abs(Gain):0.0}% on {period}, " +
-            $"and {(Ndr < 1 ? Math.Min(99.9, 100 * Ndr) : 100):0.#}% of cells were no worse than the baseline.");
-}
+    IReadOnlyList<VariableScore> Variables);
 
 /// <param name="Nrmse">RMSE over the actuals' mean size; null if all are zero.</param>
 /// <param name="Mape">A share, over the actuals that are not zero; null if all are.</param>

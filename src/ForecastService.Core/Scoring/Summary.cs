@@ -3,7 +3,11 @@ using System.Text.Json.Serialization;
 namespace ForecastService.Core.Scoring;
 
 /// <summary>One measure of the forecasts as they came, and as they were served.</summary>
-public sealed record BeforeAfter(double Baseline, double Corrected);
+public sealed record BeforeAfter(double Baseline, double Corrected)
+{
+    /// <summary>Of a loss: the share of it that the correction removed.</summary>
+    public double Gain() => 1 - new LossTotals { Before = ErrorSums.OfLoss(Baseline), After = ErrorSums.OfLoss(Corrected) }.Ratio(Loss.Mae);
+}
 
 /// <summary>Corrected forecasts beside their baseline, in their own units. Shares run from 0 to 1.</summary>
 public record Comparison

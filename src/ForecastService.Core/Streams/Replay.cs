@@ -15,8 +15,29 @@ public sealed record Replay(
     /// <summary>The steps of the series' known inputs that each request gives as its future.</summary>
     public int Horizon { get; init; }
 
+    /// <summary>The forecasts that start before this row are history.</summary>
+    public int LiveFrom { get; init; }
+
+    /// <summary>Whether history earns its share of the harm budget.</summary>
+    public bool Credit { get; init; } = true;
+
     /// <summary>Each request carries the context, and at least the actuals that have come since the one before.</summary>
-    public IEnumerable<ForecastRequest> Requests()
+    public IEnumerable<ForecastRequest> Requests() => Calls().Select(call => call.Request);
+
+    /// <summary>The call after the last forecast. It repeats the actuals already sent, which changes nothing.</summary>
+    public ForecastRequest LastActuals() => FileRequest.At(Series, Until, history: Until);
+
+    /// <summary>Plays the whole file through a stream.</summary>
+    public IEnumerable<StreamUpdate> Run(ForecastStream stream, IStreamModel? model)
+    {
+        Serving history = Credit ? Serving.History : Serving.HistoryWithoutCredit;
+        foreach (var (row, request) in Calls())
+            yield return stream.Issue(request, model, row < LiveFrom ? history : Serving.Corrected);
+        ForecastRequest last = LastActuals();
+        yield return stream.Report(last.Series, last.End, model);
+    }
+
+    private IEnumerable<(int Row, ForecastRequest Request)> Calls()
     {
         var issued = Outside?.Issued.ToDictionary(forecast => forecast.Row);
         int? sent = null;
@@ -28,33 +49,22 @@ public sealed record Replay(
             // A model takes a window of fixed length, with gaps for what was not yet known.
             int known = row - Math.Max(Delay, issued?[row].Notice ?? 0), end = Context > 0 ? row - Delay : known;
             int history = Math.Max(Context, end - (sent ?? 0));
-            ForecastRequest request = issued is null
-                ? FileRequest.At(Series, row, history)
-                : FileRequest.At(Series, Outside!, issued[row], row - end, history);
+            ForecastRequest request = issued is null ? FileRequest.At(Series, row, history)
+                : Context > 0 ? FileRequest.At(Series, Outside!, issued[row], row - end, history)
+                : FileRequest.OfThosePresent(Series, Outside!, issued[row], end, history);
 
             // A model refuses a window in which a variable has no value, so such a forecast could not have been made.
             if (Context > 0 && request.Series.Values.Any(values => Gaps.FirstKnown(values) == values.Length))
                 continue;
-            request = request.WithKnown(inputs, Series.Start + end - 1, Series.Start + row, Horizon, issued?[row].Known);
-            yield return request with
+            int steps = issued?[row].Length ?? Horizon;
+            request = request.WithKnown(inputs, Series.Start + end - 1, Series.Start + row, steps, issued?[row].Known) with
             {
                 Levels = Levels,
-                PastBaseline = sent is null && Context > 0 ? request.PastBaseline : null,
+                PastBaseline = sent is null ? request.PastBaseline : null,
                 IsFromFile = true,
             };
+            yield return (row, request);
             sent = Math.Max(sent ?? 0, known);
         }
-    }
-
-    /// <summary>The call after the last forecast. It repeats the actuals already sent, which changes nothing.</summary>
-    public ForecastRequest LastActuals() => FileRequest.At(Series, Until, history: Until);
-
-    /// <summary>Plays the whole file through a stream.</summary>
-    public IEnumerable<StreamUpdate> Run(ForecastStream stream, IStreamModel? model, Serving serving = Serving.Corrected)
-    {
-        foreach (ForecastRequest request in Requests())
-            yield return stream.Issue(request, model, serving);
-        ForecastRequest last = LastActuals();
-        yield return stream.Report(last.Series, last.End, model);
     }
 }

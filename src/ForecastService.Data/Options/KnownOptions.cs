@@ -87,27 +87,12 @@ public sealed record KnownOptions(
     /// <param name="columns">The file's columns of values. In a long file, the only one stands for all its series.</param>
     public StatedLimits? Limits(IReadOnlyList<string>? variables, IReadOnlyList<string> columns, StatedLimits? earlier)
     {
-        string NameOf(string given) =>
-            ColumnNames.Find(variables ?? [], given) is { } v ? variables![v]
-            : ColumnNames.Find(columns, given) is not { } c ? given
-            : columns.Count == 1 ? StatedLimits.All
-            : columns[c];
-
-        Dictionary<string, double> Read(string flag, IReadOnlyList<string> texts)
-        {
-            Dictionary<string, double> limits = [];
-            foreach (string text in texts)
-            {
-                int at = text.LastIndexOf('=');
-                if (!double.TryParse(text[(at + 1)..].TrimEnd('%'), NumberStyles.Float, CultureInfo.InvariantCulture, out double limit)
-                    || !double.IsFinite(limit))
-                    throw new InputException(flag, $"'{text}' is no limit.", "Give a number such as 100, or COLUMN=100.");
-                if (!limits.TryAdd(at < 0 ? StatedLimits.All : NameOf(text[..at]), limit))
-                    throw new InputException(flag, $"'{text}' is a second {flag} for the same values.", "Give one.");
-            }
-
-            return limits;
-        }
+        static double? Parse(string text) =>
+            double.TryParse(text.TrimEnd('%'), NumberStyles.Float, CultureInfo.InvariantCulture, out double limit) && double.IsFinite(limit)
+                ? limit
+                : null;
+        Dictionary<string, double> Read(string flag, IReadOnlyList<string> texts) =>
+            new PerVariable(variables, columns).Read(flag, texts, Parse, "limit", "Give a number such as 100, or COLUMN=100.");
 
         StatedLimits? stated = StatedLimits.Of(Read("--min", Min), Read("--max", Max), earlier);
         InputException.ThrowIfAny([.. stated?.Check(variables ?? [.. stated.Min.Keys.Union(stated.Max.Keys)], "--") ?? []]);

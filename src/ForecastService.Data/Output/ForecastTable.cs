@@ -1,16 +1,36 @@
 using ForecastService.Core.Calendars;
+using ForecastService.Core.Correction;
 using ForecastService.Core.Forecasts;
 using ForecastService.Core.Intervals;
 using ForecastService.Core.TimeSeries;
 
 namespace ForecastService.Data.Output;
 
+/// <summary>What a <see cref="ForecastTable"/> may have besides its usual rows and columns.</summary>
+[Flags]
+public enum RowExtras
+{
+    None = 0,
+
+    /// <summary>A row for each quantile of a set, which a column names.</summary>
+    Quantile = 1,
+
+    /// <summary>A column <c>by-NAME</c> for each stage, and <c>reason</c>.</summary>
+    Reasons = 2,
+
+    /// <summary>The rows that have no actual, in a log with times of issue.</summary>
+    Unscored = 4,
+}
+
 /// <summary>Forecasts in the long layout of Nixtla's libraries, in the file's own units.</summary>
 public sealed class ForecastTable
 {
+    private static readonly Part[] Parts = Enum.GetValues<Part>();
+
     private readonly TableWriter table;
     private readonly IReadOnlyList<decimal> levels;
-    private readonly Dictionary<long, IReadOnlyList<string?>>? issueTimes;
+    private readonly Func<long, string, string?>? issueTimes;
+    private readonly RowExtras extras;
 
     /// <param name="grid">That of the forecasts, which gives the times their type.</param>
     /// <param name="prefix">What stands before the name of each interval's column.</param>
@@ -20,19 +40,27 @@ public sealed class ForecastTable
         TimeGrid? grid,
         IReadOnlyList<decimal> levels,
         string prefix,
-        Dictionary<long, IReadOnlyList<string?>>? issueTimes = null)
+        Func<long, string, string?>? issueTimes = null,
+        RowExtras extras = RowExtras.None)
     {
         this.table = table;
         this.levels = levels;
         this.issueTimes = issueTimes;
+        this.extras = extras;
         HasIssued = issueTimes is not null && prefix.Length == 0;
-        string[] numbers = ["y", "baseline", "forecast", .. levels.SelectMany(Headings).Select(heading => prefix + heading)];
+        string[] numbers =
+        [
+            .. extras.HasFlag(RowExtras.Quantile) ? ["quantile"] : Array.Empty<string>(),
+            "y", "baseline", "forecast", .. levels.SelectMany(Headings).Select(heading => prefix + heading),
+        ];
+        OutputColumn[] reasons = [.. Parts.Select(part => OutputColumn.Number($"by-{part.Name()}")), OutputColumn.Text("reason")];
         table.Begin("forecasts", [
             OutputColumn.Text("unique_id"),
             OutputColumn.Time("ds", grid),
             OutputColumn.Time("cutoff", grid),
             .. numbers.Select(OutputColumn.Number),
             .. HasIssued ? [IssuedColumn(grid)] : Array.Empty<OutputColumn>(),
+            .. extras.HasFlag(RowExtras.Reasons) ? reasons : [],
         ]);
     }
 
@@ -42,11 +70,19 @@ public sealed class ForecastTable
     /// <summary>Nixtla's tools would take one more column for a model.</summary>
     private bool HasIssued { get; }
 
-    /// <summary>By the grid position of each forecast's start, its variables' times of issue; null if the file has none.</summary>
-    public static Dictionary<long, IReadOnlyList<string?>>? IssueTimes(Series series, OutsideForecasts? outside) =>
-        outside?.Issued is [{ IssueTimes: not null }, ..] issued
-            ? issued.ToDictionary(forecast => series.Start + forecast.Row, forecast => forecast.IssueTimes!)
-            : null;
+    /// <summary>A variable's time of issue, by the grid position of its forecast's start; null if the file has none.</summary>
+    public static Func<long, string, string?>? IssueTimes(Series series, OutsideForecasts? outside)
+    {
+        if (outside?.Issued is not [{ IssueTimes: not null }, ..] issued)
+            return null;
+        var places = series.Names.Index().ToDictionary(name => name.Item, name => name.Index);
+        var times = issued.ToDictionary(
+            forecast => series.Start + forecast.Row,
+            forecast => (Own: forecast.IssueTimes!, Any: forecast.IssueTimes!.Max(StringComparer.Ordinal)));
+
+        // A total is issued with the last of its parts.
+        return (start, name) => (places.TryGetValue(name, out int v) ? times[start].Own[v] : null) ?? times[start].Any;
+    }
 
     /// <summary>How many rows a file's forecasts will make, before any is corrected.</summary>
     /// <param name="starts">The rows at which they start.</param>
@@ -88,18 +124,24 @@ public sealed class ForecastTable
         string[] times = [.. Enumerable.Range(0, forecast.Horizon).Select(forecast.TimeOf)];
         Interval?[] intervals =
             [.. levels.Select(level => forecast.Intervals.FirstOrDefault(interval => interval.Level == level))];
+        IReadOnlyList<QuantileForecast> quantiles =
+            forecast.Quantiles.Count > 0 ? forecast.Quantiles : [new(double.NaN, forecast.Values, forecast.Baseline)];
+        bool needsActual = issueTimes is not null && !extras.HasFlag(RowExtras.Unscored);
         for (int v = 0; v < forecast.Variables.Count; v++)
         {
-            for (int h = 0; h < times.Length; h++)
+            for (int cell = 0; cell < times.Length * quantiles.Count; cell++)
             {
-                if (double.IsNaN(forecast.Baseline[v][h]) || (issueTimes is not null && double.IsNaN(actuals[v][h])))
+                var (h, q) = Math.DivRem(cell, quantiles.Count);
+                if (double.IsNaN(quantiles[q].Baseline[v][h]) || (needsActual && double.IsNaN(actuals[v][h])))
                     continue;
                 table.Text(forecast.Variables[v]);
                 table.Text(times[h]);
                 table.Text(cutoff);
+                if (extras.HasFlag(RowExtras.Quantile))
+                    table.Number(quantiles[q].Level);
                 table.Number(actuals[v][h]);
-                table.Number(forecast.Baseline[v][h]);
-                table.Number(forecast.Values[v][h]);
+                table.Number(quantiles[q].Baseline[v][h]);
+                table.Number(quantiles[q].Values[v][h]);
                 foreach (Interval? interval in intervals)
                 {
                     table.Number(interval?.Lower[v][h] ?? double.NaN);
@@ -107,10 +149,24 @@ public sealed class ForecastTable
                 }
 
                 if (HasIssued)
-                    table.Text(issueTimes![forecast.Start][v]);
+                    table.Text(issueTimes!(forecast.Start, forecast.Variables[v]));
+                if (extras.HasFlag(RowExtras.Reasons))
+                    WriteReasons(forecast, v, h, q);
                 table.EndRow();
             }
         }
+    }
+
+    /// <summary>A stage that did not act has 0, and all are empty where the stages were not kept.</summary>
+    private void WriteReasons(Forecast forecast, int v, int h, int q)
+    {
+        Span<double> changes = stackalloc double[Parts.Length];
+        changes.Fill(forecast.Reasons is null ? double.NaN : 0);
+        foreach (var (part, change) in forecast.Reasons?[v].Parts ?? [])
+            changes[(int)part] += change[q * forecast.Horizon + h];
+        foreach (double change in changes)
+            table.Number(change);
+        table.Text(ReasonWords.Sentence(forecast, v, h, q));
     }
 
     /// <summary>Times of issue are on the grid's axis, which has an offset only where it counts elapsed time.</summary>

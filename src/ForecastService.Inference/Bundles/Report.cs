@@ -1,5 +1,6 @@
 using ForecastService.Core.KnownAhead;
 using ForecastService.Core.Scoring;
+using ForecastService.Core.Verdicts;
 using ForecastService.Inference.Forecasting;
 
 namespace ForecastService.Inference.Bundles;
@@ -9,6 +10,9 @@ public sealed record Report
 {
     /// <summary>One sentence: how much the correction gained, or why the firewall stayed closed.</summary>
     public required string Verdict { get; init; }
+
+    /// <summary>The verdict in the file's own units, on the test period, or else on validation. Null up to 0.2.0.</summary>
+    public DetailedSummary? Summary { get; init; }
 
     /// <summary>Null if the period held nothing to score.</summary>
     public Score? Validation { get; init; }

@@ -1,5 +1,6 @@
 using ForecastService.Core.Forecasts;
 using ForecastService.Core.Scoring;
+using ForecastService.Core.Verdicts;
 using ForecastService.Core.Windows;
 using ForecastService.Inference.Bundles;
 
@@ -14,12 +15,15 @@ public sealed record Backtest(Timeline Timeline, IReadOnlyList<int> Windows, int
     /// <returns>Null if no forecast met an actual.</returns>
     public DetailedScore? Run(Forecaster forecaster, Action<Forecast, double[][]>? observe, CancellationToken cancellation)
     {
-        var breakdown = new Breakdown(Timeline.Series.Start, Timeline.Outside, forecaster.Spec.Loss);
+        Breakdown breakdown = NewBreakdown();
         var scales = Timeline.ScoreScales(Until);
         return Tally(forecaster, observe + breakdown.Add, cancellation).ToScore(scales) is { } score
-            ? breakdown.Detail(score, scales, forecaster.Bundle.RivalWeight)
+            ? breakdown.Detail(score, scales, forecaster.Bundle.RivalWeight, "these forecasts")
             : null;
     }
+
+    public Breakdown NewBreakdown() =>
+        new(Timeline.Series, Timeline.Outside, Timeline.TargetNames, Timeline.Spec.Loss, Timeline.Spec.Season);
 
     public Scorer Tally(Forecaster forecaster, Action<Forecast, double[][]>? observe, CancellationToken cancellation)
     {

@@ -1,4 +1,5 @@
 using ForecastService.Core.Scoring;
+using ForecastService.Core.Verdicts;
 using ForecastService.Core.Windows;
 using ForecastService.Inference.Bundles;
 
@@ -11,6 +12,8 @@ public static class ReportScores
 
     /// <summary>A panel is scored on about so many windows, and its report lists so many series.</summary>
     private const int PanelWindows = 20_000, ListedSeries = 100;
+
+    private const int ListedLeads = 48;
 
     /// <summary>The report with the scores of a model as it will be served, and the verdict that follows from them.</summary>
     public static Report Scored(
@@ -25,30 +28,28 @@ public static class ReportScores
             score is not null && timeline.Spec.IsPanel
                 ? score with { Variables = [.. score.Variables.Take(ListedSeries)] }
                 : score;
-        Scorer On(Period period, Breakdown? breakdown) =>
-            new Backtest(timeline, Sample(timeline, period), period.To, [Level])
-                .Tally(forecaster, breakdown is null ? null : breakdown.Add, cancellation);
-        var spec = forecaster.Spec;
-        Breakdown? Blank() => spec.IsOutside ? new Breakdown(timeline.Series.Start, timeline.Outside, spec.Loss) : null;
-        Breakdown? ofValidation = Blank(), ofTest = Blank();
-        var validating = On(validation, ofValidation);
-        var testing = On(test, ofTest);
-        Score? validated = Brief(validating.ToScore(timeline.ScoreScales(validation.To)));
-        Score? tested = Brief(testing.ToScore(timeline.ScoreScales(test.To)));
-        var (last, period) = tested is null ? (ofValidation, validation) : (ofTest, test);
-        DetailedScore? details = (tested ?? validated) is { } shown
-            ? last?.Detail(shown, timeline.ScoreScales(period.To), forecaster.Bundle.RivalWeight)
-            : null;
+        (Scorer Scorer, Score? Score, DetailedScore? Details) On(Period period, string? name)
+        {
+            var backtest = new Backtest(timeline, Sample(timeline, period), period.To, [Level]);
+            Breakdown? breakdown = name is null ? null : backtest.NewBreakdown();
+            Scorer scorer = backtest.Tally(forecaster, breakdown is null ? null : breakdown.Add, cancellation);
+            double[] scales = timeline.ScoreScales(period.To);
+            Score? score = Brief(scorer.ToScore(scales));
+            return (scorer, score, score is null ? null : breakdown?.Detail(score, scales, forecaster.Bundle.RivalWeight, name!));
+        }
+
+        var tested = On(test, "the test period");
+        var validated = On(validation, tested.Score is null ? "the validation period, which also set the firewall" : null);
+        var (shown, _, details) = tested.Score is null ? validated : tested;
         return report with
         {
-            Leads = details?.Leads ?? [],
+            Summary = details?.Summary is { } summary ? summary with { Leads = summary.SomeLeads(ListedLeads) } : null,
+            Leads = timeline.Spec.IsOutside ? details?.Leads ?? [] : [],
             Rivals = details?.Rivals ?? [],
-            Validation = validated,
-            Test = tested,
-            CellGains = spec.IsPanel ? [] : (tested is null ? validating : testing).CellGains(),
-            Verdict = tested?.Describe(spec.Loss, "the test period")
-                ?? validated?.Describe(spec.Loss, "the validation period, which also set the firewall")
-                ?? "The firewall is open, but there was nothing to score.",
+            Validation = validated.Score,
+            Test = tested.Score,
+            CellGains = timeline.Spec.IsPanel ? [] : shown.CellGains(),
+            Verdict = details?.Summary?.Verdict ?? "The firewall is open, but there was nothing to score.",
         };
     }
 

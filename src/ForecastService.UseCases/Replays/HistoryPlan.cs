@@ -12,7 +12,20 @@ namespace ForecastService.UseCases.Replays;
 /// <summary>Reads a file for a stream that exists: its settings fill in what the options leave out, and must agree with the rest.</summary>
 public static class HistoryPlan
 {
+    /// <summary>All of the file is history.</summary>
     public static ReplayPlan Read(InputFiles files, OptionValues values, StreamSettings stream, Forecaster? model)
+    {
+        ReplayPlan plan = Fit(files, values, stream, model, isLive: false);
+        IEnumerable<string> needed = stream.AddNew ? [] : stream.Variables.Except(stream.Totals?.Keys ?? []);
+        string[] absent = [.. needed.Except(plan.Replay.Series.Names)];
+        return absent.Length == 0 ? plan.LiveFrom(int.MaxValue) : throw new ConflictException(
+            "actual",
+            $"The stream has {Wording.List(absent)}, and the file has {Wording.List(plan.Replay.Series.Names)}.",
+            "Give each of the stream's variables a column of actuals by its name, or a series of that name.");
+    }
+
+    /// <param name="isLive">Whether it holds forecasts to correct, and so may be too short to show its own frequency.</param>
+    internal static ReplayPlan Fit(InputFiles files, OptionValues values, StreamSettings stream, Forecaster? model, bool isLive)
     {
         ReplayOptions given = ReplayOptions.Read(values);
         Require("horizon", given.Horizon, stream.Horizon);
@@ -21,13 +34,27 @@ public static class HistoryPlan
         Require("loss", given.Loss, stream.Loss);
         Require("holidays", given.Known.Holidays?.ToUpperInvariant(), stream.Holidays?.Source);
 
+        Require("add-new", given.AddNew, stream.AddNew);
+        Require("cap", Describe(given.Caps(stream.Variables)), Describe(stream.Cap));
+
         StatedLimits? limits = given.Known.Limits(stream.Variables, [.. given.Log.Pairs.Select(pair => pair.Actual)], earlier: null);
         foreach (string name in limits is null ? [] : stream.Variables)
             Require("limits", limits!.Around(default, name), stream.Limits?.Around(default, name));
 
-        ReplayOptions options = ReplayOptions.Read(Defaults(files, given.Log, stream).With(values));
-        options = options with { Horizon = stream.Horizon, Known = options.Known with { Min = [], Max = [] } };
-        ReplayPlan plan = Named(ReplayPlan.Read(files, options, model), stream);
+        ReplayOptions options = ReplayOptions.Read(Defaults(files, given.Log, stream, isLive).With(values));
+        options = options with
+        {
+            Horizon = stream.Horizon,
+            Loss = stream.Quantiles.Count > 0 ? null : stream.Loss,
+            Known = options.Known with { Min = [], Max = [] },
+            Cap = [],
+            KeepsTail = isLive,
+        };
+        ReplayPlan plan = ReplayPlan.Read(files, options, model);
+        Require("set of quantiles", Describe(plan.Settings.Quantiles), Describe(stream.Quantiles));
+        RequireTotals(plan.Settings, stream);
+        if (model is null)
+            plan = plan with { Replay = plan.Replay with { Series = Named(plan.Replay.Series, stream) } };
         Replay replay = plan.Replay;
         Require("frequency", replay.Series.Grid.Frequency,
             TimeGrid.Through(stream.Frequency, replay.Series.TimeOf(0), "frequency").Frequency);
@@ -53,19 +80,20 @@ public static class HistoryPlan
             : windows.Zip(windows.Skip(1), (row, next) => next - row).CountBy(steps => steps).MaxBy(each => each.Value).Key;
         int known = series.Values.Max(values => Gaps.EndOfKnown(values[..plan.Replay.Until]));
         int row = windows[^1] + gap * Math.Max(1, (known - windows[^1] + gap - 1) / gap);
+        string[] parts = [.. settings.Variables.Except(settings.Totals?.Keys ?? [])];
         string[] inputs = [.. series.Known?.Columns.Select(column => column.Name.ToString()) ?? settings.Known];
         return new NextForecast(
             series.TimeOf(row),
             series.TimeOf(row - settings.Delay - 1),
             settings.Horizon,
-            [.. plan.Model?.Spec.Variables.Select(variable => variable.Name) ?? settings.Variables, .. inputs],
-            plan.Model?.Spec.IsOutside == false ? [] : settings.Variables,
+            [.. plan.Model?.Spec.Variables.Select(variable => variable.Name) ?? parts, .. inputs],
+            plan.Model?.Spec.IsOutside == false ? [] : parts,
             inputs,
             [.. settings.Rivals.Union(plan.Model?.Spec.Rivals ?? [])]);
     }
 
     /// <summary>The stream's known inputs and rivals are read from the columns of their names.</summary>
-    private static OptionValues Defaults(InputFiles files, LogOptions log, StreamSettings stream)
+    private static OptionValues Defaults(InputFiles files, LogOptions log, StreamSettings stream, bool isLive)
     {
         IReadOnlyList<string> rivals = log.Pairs.Count == 1 ? stream.Rivals : [];
         IReadOnlyList<string> columns = stream.Known.Count + rivals.Count > 0
@@ -75,33 +103,46 @@ public static class HistoryPlan
         {
             ["known"] = [.. stream.Known.Intersect(columns)],
             ["rival"] = [.. rivals.Intersect(columns)],
+            ["frequency"] = isLive ? [stream.Frequency] : [],
             ["timezone"] = stream.TimeZone is { } zone ? [zone] : [],
         });
     }
 
     /// <summary>Where the stream and the file each have one variable, its column may have any name.</summary>
-    private static ReplayPlan Named(ReplayPlan plan, StreamSettings stream)
-    {
-        if (plan is { Model: null, Settings.Variables.Count: 1 } && stream.Variables.Count == 1)
-            return plan with { Replay = plan.Replay with { Series = plan.Replay.Series with { Names = stream.Variables } } };
+    internal static Series Named(Series series, StreamSettings stream) =>
+        series.Names.Count == 1 && stream is { Variables.Count: 1, AddNew: false } ? series with { Names = stream.Variables } : series;
 
-        return stream.Variables.Except(plan.Settings.Variables).ToArray() is not [_, ..] absent ? plan : throw new ConflictException(
-            "actual",
-            $"The stream has {Wording.List(absent)}, and the file has {Wording.List(plan.Settings.Variables)}.",
-            "Give each of the stream's variables a column of actuals by its name, or a series of that name.");
+    private static void RequireTotals(StreamSettings file, StreamSettings stream)
+    {
+        string[] other = [.. (file.Totals?.AsEnumerable() ?? [])
+            .Where(total => total.Value.Except(stream.Totals?.GetValueOrDefault(total.Key) ?? []).Any()).Select(total => total.Key)];
+        if (other.Length > 0)
+        {
+            throw new ConflictException(
+                "totals", $"The file gives {Wording.List(other)} parts that the stream's totals lack.",
+                "Add them to its 'totals' with PATCH.");
+        }
     }
+
+    private static string? Describe(IReadOnlyDictionary<string, CorrectionCap>? caps) =>
+        caps is null
+            ? null
+            : string.Join(", ", caps.OrderBy(cap => cap.Key, StringComparer.Ordinal).Select(cap => $"{cap.Key}={cap.Value}"));
+
+    private static string Describe(IReadOnlyList<double> quantiles) =>
+        quantiles.Count == 0 ? "none" : string.Join(", ", quantiles.Select(Wording.Number));
 
     private static void Require(string name, object? given, object? own)
     {
         if (given is not null && !given.Equals(own))
         {
             throw new ConflictException(
-                name,
+                name.Split(' ')[^1],
                 name == "limits"
                     ? "The limits are not the stream's."
-                    : $"The history's {name} is {given}, and the stream's is {own ?? "not set"}.",
-                name == "frequency"
-                    ? "Send it to a stream of that frequency."
+                    : $"The file's {name} is {given}, and the stream's is {own ?? "not set"}.",
+                name is "frequency" or "set of quantiles"
+                    ? $"Send it to a stream of that {name}."
                     : "Leave out the option, or use a stream with that setting.");
         }
     }

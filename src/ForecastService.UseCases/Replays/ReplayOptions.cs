@@ -1,13 +1,12 @@
+using ForecastService.Core.Correction;
 using ForecastService.Core.Scoring;
 using ForecastService.Core.Streams;
 using ForecastService.Data.Options;
 
 namespace ForecastService.UseCases.Replays;
 
-/// <summary>What <c>replay</c> and <c>backfill</c> take as flags, and their routes as query parameters.</summary>
-public sealed record ReplayOptions(
-    LogOptions Log, KnownOptions Known, ScoredRange Range, IReadOnlyList<decimal> Levels, int? Horizon, int? Season, double? Tolerance,
-    Loss? Loss)
+/// <summary>What <c>replay</c>, <c>correct</c> and <c>backfill</c> take as flags, and their routes as query parameters.</summary>
+public sealed record ReplayOptions(LogOptions Log, KnownOptions Known, ScoredRange Range)
 {
     public static IReadOnlyList<OptionInfo> All { get; } =
     [
@@ -17,26 +16,69 @@ public sealed record ReplayOptions(
             "The most that a variable's loss may exceed the baseline's, as a share. [default: 0.05]"),
         new("loss", OptionKind.Text, "mse|mae|quantile:Q",
             "The error to lower. quantile:0.75 suits a shortfall that costs three times a surplus. [default: mse]"),
+        new("cap", OptionKind.Texts, "5%|200",
+            "The most that a correction may be: a share of your forecast, or an amount; COLUMN=V for one variable. Repeat it for more."),
+        OptionInfo.Switch("add-new", "Let the stream add the series that later forecasts bring."),
         LevelOption.Info,
         .. ScoredRange.Options,
         .. KnownOptions.All,
         .. LogOptions.All,
     ];
 
-    /// <summary>For history alone.</summary>
-    public static OptionInfo Credit { get; } = OptionInfo.Choice(
+    /// <summary>Wherever there is history.</summary>
+    public static OptionInfo CreditOption { get; } = OptionInfo.Choice(
         "credit", ["true", "false"],
         "False starts the balance at zero, so that the bound holds for live forecasts by themselves. [default: true]");
 
+    /// <summary>Where the stream is made for the one file.</summary>
+    public static IReadOnlyList<OptionInfo> ForReplay { get; } =
+    [
+        new("live-from", OptionKind.Text, "TIME", "Take the forecasts that start earlier as history, and score and write only the rest."),
+        CreditOption,
+        .. All,
+    ];
+
+    public int? Horizon { get; init; }
+
+    public int? Season { get; init; }
+
+    public double? Tolerance { get; init; }
+
+    public Loss? Loss { get; init; }
+
+    public IReadOnlyList<string> Cap { get; init; } = [];
+
+    public bool? AddNew { get; init; }
+
+    public IReadOnlyList<decimal> Levels { get; init; } = [];
+
+    public string? LiveFrom { get; init; }
+
+    public bool? Credit { get; init; }
+
+    /// <summary>Whether the file's last rows are a forecast to correct, even if they are fewer than a horizon.</summary>
+    public bool KeepsTail { get; init; }
+
     public static ReplayOptions Read(OptionValues values) => new(
-        LogOptions.Read(values),
-        KnownOptions.Read(values),
-        ScoredRange.Read(values),
-        LevelOption.Read(values),
-        values.Whole("horizon"),
-        values.Whole("season"),
-        values.Real("tolerance"),
-        values.Text("loss") is { } loss ? Loss.Parse(loss) ?? throw values.Unreadable("loss", Loss.Choices) : null);
+        LogOptions.Read(values), KnownOptions.Read(values), ScoredRange.Read(values))
+    {
+        Horizon = values.Whole("horizon"),
+        Season = values.Whole("season"),
+        Tolerance = values.Real("tolerance"),
+        Loss = values.Text("loss") is { } loss ? Loss.Parse(loss) ?? throw values.Unreadable("loss", Loss.Choices) : null,
+        Cap = values.Texts("cap"),
+        AddNew = values.Flag("add-new"),
+        Levels = LevelOption.Read(values),
+        LiveFrom = values.Text("live-from"),
+        Credit = values.Flag(CreditOption.Name),
+    };
+
+    /// <param name="variables">Null if they are not known yet.</param>
+    /// <returns>Null if none is given.</returns>
+    public Dictionary<string, CorrectionCap>? Caps(IReadOnlyList<string>? variables) => Cap.Count == 0
+        ? null
+        : new PerVariable(variables, [.. Log.Pairs.Select(pair => pair.Actual)])
+            .Read("--cap", Cap, CorrectionCap.Parse, "cap", $"Give {CorrectionCap.Forms}, or COLUMN=5%.");
 
     /// <summary>The settings, with those that these options give.</summary>
     public StreamSettings Over(StreamSettings settings) => settings with
@@ -44,5 +86,7 @@ public sealed record ReplayOptions(
         Season = Season ?? settings.Season,
         Tolerance = Tolerance ?? settings.Tolerance,
         Loss = Loss ?? settings.Loss,
+        Cap = Caps(settings.Variables) ?? settings.Cap,
+        AddNew = AddNew ?? settings.AddNew,
     };
 }

@@ -1,16 +1,17 @@
 using ForecastService.Core.Calendars;
 using ForecastService.Core.Faults;
 using ForecastService.Core.Forecasts;
-using ForecastService.Core.KnownAhead;
 using ForecastService.Core.Models;
 using ForecastService.Core.Scoring;
 using ForecastService.Core.Streams;
 using ForecastService.Core.TimeSeries;
+using ForecastService.Core.Verdicts;
 using ForecastService.Core.Windows;
 using ForecastService.Data;
 using ForecastService.Data.Output;
 using ForecastService.Inference.Bundles;
 using ForecastService.Inference.Forecasting;
+using ForecastService.UseCases.Reports;
 
 namespace ForecastService.UseCases.Replays;
 
@@ -24,10 +25,25 @@ public sealed record ReplayPlan(
     IReadOnlyList<string> Warnings,
     IReadOnlyDictionary<string, string> Detected)
 {
-    public Period Rows => new(Replay.Windows[0], Replay.Until);
+    /// <summary>From the first live forecast on.</summary>
+    public Period Rows => new(Replay.Windows.FirstOrDefault(row => row >= Replay.LiveFrom, Replay.Windows[0]), Replay.Until);
 
-    /// <summary>Forecasts × variables × steps, by which its time and its output grow.</summary>
-    public long Values => (long)Replay.Windows.Count * Settings.Variables.Count * Settings.Horizon;
+    /// <summary>Forecasts × variables × steps × quantiles, by which its time and its output grow.</summary>
+    public long Values => (long)Replay.Windows.Count * Settings.Variables.Count * Settings.Horizon * Math.Max(1, Settings.Quantiles.Count);
+
+    /// <summary>By which it is judged: a set of quantiles by their pinball loss.</summary>
+    public Loss Loss => Settings.Quantiles.Count > 0 ? Loss.Quantile(0.5) : Settings.Loss;
+
+    public ScoredFile File => new(Replay.Series, Replay.Outside, Rows, Replay.Levels, Loss, Settings.Tolerance);
+
+    /// <summary>The rows of its <see cref="ForecastTable"/>, but for those of totals that the file lacks.</summary>
+    public long CountRows()
+    {
+        int[] live = [.. Replay.Windows.Where(row => row >= Replay.LiveFrom)];
+        return Replay.Outside is { } outside
+            ? ForecastTable.CountRows(Replay.Series, outside, live, Replay.Until)
+            : Values / Replay.Windows.Count * live.Length;
+    }
 
     public static ReplayPlan Read(InputFiles files, ReplayOptions options, Forecaster? model)
     {
@@ -39,47 +55,39 @@ public sealed record ReplayPlan(
             Known = series.Known?.Inputs ?? [],
             Holidays = plan.Settings.Holidays ?? options.Known.Calendar(series.Grid, series.Start, series.Start + series.Rows),
         };
+        if (settings.Quantiles.Count > 0 && options.Loss is not null)
+        {
+            throw new InputException(
+                "--loss", "The file holds sets of quantiles, and each is judged by its own pinball loss.", "Leave out --loss.");
+        }
+
         InputException.ThrowIfAny(settings.Check("--"));
-        return plan with { Settings = settings, Replay = plan.Replay with { Horizon = settings.Horizon } };
-    }
-
-    /// <summary>The rows of its <see cref="ForecastTable"/>.</summary>
-    public long CountRows() =>
-        Replay.Outside is { } outside ? ForecastTable.CountRows(Replay.Series, outside, Replay.Windows, Replay.Until) : Values;
-
-    /// <summary>Plays the file through a new stream.</summary>
-    /// <param name="observe">Sees each forecast, on the file's grid, with its actuals, [variable][step].</param>
-    public DetailedScore Score(Action<Forecast, double[][]>? observe, CancellationToken cancellation)
-    {
-        Series series = Replay.Series;
-        var stream = new ForecastStream(Settings);
-        var breakdown = new Breakdown(series.Start, Replay.Outside, Settings.Loss);
-        observe += breakdown.Add;
-        string[] warnings = Play(stream, Serving.Corrected, update =>
+        return plan with
         {
-            if (update.Forecast is not { } forecast)
-                return;
-
-            long start = series.Grid.Locate(forecast.TimeOf(0), "file");
-            observe(forecast with { Grid = series.Grid, Start = start }, [.. series.Values.Take(Settings.Variables.Count)
-                .Select(values => Gaps.Slice(values.AsSpan(0, Replay.Until), (int)(start - series.Start), forecast.Horizon))]);
-        }, cancellation);
-
-        var statuses = stream.Variables.ToDictionary(variable => variable.Name);
-        double WeightOf(string variable, string rival) =>
-            statuses[variable].Rivals.FirstOrDefault(own => own.Name == rival)?.Weight ?? Model?.Bundle.RivalWeight(variable, rival) ?? 0;
-        return breakdown.Detail(stream.Score ?? throw ScoredRange.NothingScored(), stream.ScoreScales, WeightOf) with
-        {
-            Known = KnownContribution.Mean(stream.Variables.Select(variable => variable.Known)),
-            Warnings = [.. Warnings, .. warnings],
+            Settings = settings,
+            Warnings = [.. plan.Warnings, .. settings.Quantiles.Count > 0 ? [] : LogAdvice.OfColumns(options.Log.Pairs, settings.Loss)],
+            Replay =
+                plan.Replay with { Horizon = settings.Horizon, LiveFrom = LiveRow(plan.Replay, options), Credit = options.Credit ?? true },
         };
     }
 
+    /// <summary>The same with the forecasts before a row as history.</summary>
+    public ReplayPlan LiveFrom(int row) => this with { Replay = Replay with { LiveFrom = row } };
+
+    public Breakdown NewBreakdown() =>
+        new(Replay.Series, Replay.Outside, [.. Settings.Variables.Union(Replay.Series.Names)], Loss,
+            Settings.Season ?? Replay.Series.Grid.Season)
+        {
+            History = Replay.Windows.Count(row => row < Replay.LiveFrom),
+        };
+
+    public FileActuals Actuals() => new(Replay.Series, Replay.Until, Settings.Totals);
+
     /// <returns>What the stream warned of.</returns>
-    public string[] Play(ForecastStream stream, Serving serving, Action<StreamUpdate> observe, CancellationToken cancellation)
+    public string[] Play(ForecastStream stream, Action<StreamUpdate> observe, CancellationToken cancellation)
     {
         var warnings = new WarningDigest();
-        foreach (StreamUpdate update in Replay.Run(stream, Model, serving))
+        foreach (StreamUpdate update in Replay.Run(stream, Model))
         {
             cancellation.ThrowIfCancellationRequested();
             warnings.Add(update);
@@ -87,6 +95,29 @@ public sealed record ReplayPlan(
         }
 
         return warnings.Lines();
+    }
+
+    /// <param name="observe">Sees each live forecast, on the file's grid, with its actuals, [variable][step].</param>
+    /// <inheritdoc cref="Play"/>
+    public string[] PlayLive(ForecastStream stream, Action<Forecast, double[][]> observe, CancellationToken cancellation)
+    {
+        FileActuals file = Actuals();
+        return Play(stream, update =>
+        {
+            if (update.Forecast is { } forecast)
+                file.Show(forecast, observe, Replay.LiveFrom);
+        }, cancellation);
+    }
+
+    private static int LiveRow(Replay replay, ReplayOptions options)
+    {
+        if (options.LiveFrom is not { } time)
+            return 0;
+        long row = replay.Series.Grid.Locate(time, "--live-from") - replay.Series.Start;
+        return row <= replay.Windows[^1] ? (int)Math.Max(0, row) : throw new InputException(
+            "--live-from",
+            $"No forecast starts at or after {time}.",
+            $"Give a time up to {replay.Series.TimeOf(replay.Windows[^1])}, where the last one starts.");
     }
 
     private static ReplayPlan FromModel(InputFiles files, ReplayOptions options, Forecaster model)
@@ -106,18 +137,20 @@ public sealed record ReplayPlan(
     private static ReplayPlan FromNothing(InputFiles files, ReplayOptions options)
     {
         var (file, outside, horizon, anchor) = options.Log.Knowing(options.Known).Read(files, options.Horizon);
-        file.Log.RefuseAllButPoints("A stream");
         Series series = file.Log.Actuals;
         int delay = options.Log.Delay ?? 0;
         Period range = options.Range.Rows(series, long.MinValue / 2, []);
         int[] windows = options.Range.Spaced(
             [.. outside.Issued.Select(issued => issued.Row).Where(row => row >= range.From && row < range.To)],
             anchor is null ? 1 : horizon);
-        List<string> warnings = [.. file.Warnings];
+        List<string> warnings = [.. file.Warnings, .. outside.Quantiles is null ? [] : LogAdvice.OfSets(file)];
+        var totals = outside.Quantiles is null ? series.Totals : null;
         var (holidays, limits) = options.Known.For(series, [], file.Settled, warnings);
         var settings = new StreamSettings
         {
-            Variables = series.Names,
+            Variables = [.. series.Names.Union(totals?.Keys ?? [])],
+            Totals = totals,
+            Quantiles = outside.Quantiles ?? [],
             Horizon = horizon,
             Frequency = series.Grid.Schedule,
             TimeZone = (series.Grid as CalendarGrid)?.Zone,

@@ -46,7 +46,7 @@ public sealed record ScoredRange(string? From, string? To, int? Stride)
     }
 
     /// <summary>Thins windows to the stride.</summary>
-    /// <param name="spacing">The stride must be a multiple of this.</param>
+    /// <param name="spacing">The stride must be a multiple of this. A change of the clock may move a window by a little of it.</param>
     public int[] Spaced(int[] windows, int spacing)
     {
         if (windows.Length == 0)
@@ -57,7 +57,7 @@ public sealed record ScoredRange(string? From, string? To, int? Stride)
         if (Stride is not { } steps)
             return windows;
         return steps >= 1 && steps % spacing == 0
-            ? [.. windows.Where(row => (row - windows[0]) % steps == 0)]
+            ? [.. windows.Where(row => (row - windows[0] + spacing / 2) / spacing % (steps / spacing) == 0)]
             : throw new InputException("--stride", $"--stride is {steps}.", spacing == 1
                 ? "Give a whole number from 1."
                 : $"Your forecasts start every {spacing} steps, and a window in between would hold one made later: " +

@@ -4,6 +4,7 @@ import { number } from "./format.js";
 
 /**
  * @typedef {import("uplot").Options} Options
+ * @typedef {{ label: string, lower: Numbers, upper: Numbers, colour: string }} Band
  * @typedef {{ label: string, values: Numbers, colour: string, dash?: number[], width?: number }} Line
  */
 
@@ -51,15 +52,15 @@ function tick(seconds, step) {
 
 /**
  * @param {string[]} times @param {Line[]} lines
- * @param {{ label: string, height?: number, format?: (value: number | null) => string, band?: { label: string, lower: Numbers, upper: Numbers } }} style
+ * @param {{ label: string, height?: number, format?: (value: number | null) => string, across?: string, bands?: Band[] }} style
  */
-export function lineChart(times, lines, { label, height = 300, format = number, band }) {
-  const isTime = !/^-?\d+$/.test(times[0]);
+export function lineChart(times, lines, { label, height = 300, format = number, across = "step", bands = [] }) {
+  const isTime = !/^-?\d+(\.\d+)?$/.test(times[0]);
   // Times are drawn as the series' own clock showed them, whatever the reader's zone.
   const x = times.map(time => isTime ? Date.parse(`${time.slice(0, 19)}Z`) / 1000 : Number(time));
   /** @param {unknown} _ @param {number | null} value */
   const shown = (_, value) => value === null ? "" : format(value);
-  const data = [...lines.map(line => line.values), ...band ? [band.upper, band.lower] : []];
+  const data = [...lines.map(line => line.values), ...bands.flatMap(band => [band.upper, band.lower])];
   return mount(`${label}: ${lines.map(line => line.label).join(", ")}`, [x, ...data], width => ({
     width,
     height,
@@ -67,22 +68,22 @@ export function lineChart(times, lines, { label, height = 300, format = number, 
     tzDate: seconds => uPlot.tzDate(new Date(1000 * seconds), "Etc/UTC"),
     scales: { x: { time: isTime } },
     axes: [
-      { ...axis(isTime ? undefined : "step"), space: 84, size: 44, ...isTime && { values: (_, ticks, _axis, _space, step) => ticks.map(at => tick(at, step)) } },
+      { ...axis(isTime ? undefined : across), space: 84, size: 44, ...isTime && { values: (_, ticks, _axis, _space, step) => ticks.map(at => tick(at, step)) } },
       { ...axis(label), size: 60, values: (_, ticks) => ticks.map(at => format(at)) },
     ],
     series: [
-      { label: isTime ? "Time" : "Step", class: "time", value: (_, _value, _series, i) => i === null ? "" : times[i].replace("T", " ") },
+      { label: isTime ? "Time" : across[0].toUpperCase() + across.slice(1), class: "time", value: (_, _value, _series, i) => i === null ? "" : times[i].replace("T", " ") },
       ...lines.map(line => ({
         label: line.label, stroke: colour(line.colour), dash: line.dash, width: line.width ?? 1.5, value: shown,
         points: { show: line.values.filter(value => value !== null).length < 16, fill: colour(line.colour) },
       })),
-      ...band ? [band.label, ""].map((name, i) => ({
-        label: name, class: i ? "band" : "interval", stroke: `${colour("corrected")}55`, width: 0.5, points: { show: false },
+      ...bands.flatMap(band => [band.label, ""].map((name, i) => ({
+        label: name, class: i ? "band" : "interval", stroke: `${colour(band.colour)}55`, width: 0.5, points: { show: false },
         /** @type {import("uplot").Series.Value} */
         value: (_, _value, _series, at) => at === null || band.lower[at] === null ? "" : `${format(band.lower[at])} to ${format(band.upper[at])}`,
-      })) : [],
+      }))),
     ],
-    bands: band ? [{ series: [lines.length + 1, lines.length + 2], fill: `${colour("corrected")}26` }] : [],
+    bands: bands.map((band, i) => ({ series: [lines.length + 2 * i + 1, lines.length + 2 * i + 2], fill: `${colour(band.colour)}26` })),
     legend: { markers: { dash: (_, i) => lines[i - 1]?.dash ? "dashed" : "solid" } },
   }));
 }

@@ -2,7 +2,7 @@
 import { call, send } from "./api.js";
 import { button, card, choice, download, el, form, labelled, load, notice, table } from "./dom.js";
 import { dropZone } from "./inputs.js";
-import { scoredCards } from "./views.js";
+import { scoredCards } from "./verdict.js";
 
 /** @typedef {(path: string) => string} Query Adds the user's choices to a route. */
 

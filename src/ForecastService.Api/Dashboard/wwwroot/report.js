@@ -2,7 +2,8 @@
 import { aheadCards } from "./ahead.js";
 import { card, el, present, table } from "./dom.js";
 import { number, percent } from "./format.js";
-import { adjustmentsCard, errorsCard, firewallCard, influenceCard, knownCard, scoredCards } from "./views.js";
+import { scoredCards } from "./verdict.js";
+import { adjustmentsCard, errorsCard, firewallCard, influenceCard, knownCard } from "./views.js";
 
 /** @type {ReportContent} */
 const reported = JSON.parse(document.getElementById("content")?.textContent ?? "");
@@ -20,7 +21,7 @@ const sections = ({ loss, targets, score, training, explanation, ahead, known })
   score && errorsCard(score),
   training && training.leaderboard.length > 1 && card("Baselines tried", "A network has to beat the others by a standard error.",
     table(["Baseline", "#Look-back", `#Validation ${loss.toUpperCase()}`], training.leaderboard.map(tried => [tried.baseline, `${tried.lookback}`, number(tried.loss)]))),
-  el("p", { class: "faint" }, `Made by ForecastService.${ahead ? "" : " A cell is one variable at one step ahead."}`),
+  el("p", { class: "faint" }, "Made by ForecastService."),
 ];
 
 document.querySelector("main")?.append(...present(sections(reported)));

@@ -15,8 +15,16 @@ const sharesCard = figures => card("NDR and coverage", "For each period by itsel
       ({ label: `Inside the ${level}% interval`, values: figures.map(figure => figure.coverage[level] ?? null), colour: "good", dash: [6, 4] })),
   ], { label: "share", height: 260, format: share => percent(share).replace(".0%", "%") }));
 
+/** The room under the bound that a variable had before its first period: its history's. @param {Losses[]} periods @param {Stream["variables"][0]} totals @param {number} tolerance */
+function earnedBefore(periods, totals, tolerance) {
+  /** @param {{ baselineLoss: number, loss: number }} losses */
+  const room = ({ baselineLoss, loss }) => (1 + tolerance) * baselineLoss - loss;
+  const earned = periods.reduce((rest, period) => rest - room(period), room(totals));
+  return earned > 1e-6 * totals.baselineLoss ? earned : 0;
+}
+
 /** @param {string} id @param {Stream} stream @param {string} name */
-async function variableCharts(id, { settings }, name) {
+async function variableCharts(id, { settings, variables }, name) {
   const variable = `variable=${encodeURIComponent(name)}`;
   /** @type {[Picture, { figures: Figure[] }, { figures: Figure[] }]} */
   const [picture, fine, coarse] = await Promise.all([
@@ -25,7 +33,9 @@ async function variableCharts(id, { settings }, name) {
   return [
     card("Forecasts against actuals", "The latest settled forecasts, end to end.",
       picture.times.length > 0 ? forecastChart(picture, picture.variables[0]) : el("p", {}, "The audit log holds no settled forecast of this variable.")),
-    coarse.figures.length > 0 && el("div", { class: "pair" }, cumulativeCard(fine.figures, settings.loss, settings.tolerance), sharesCard(coarse.figures)),
+    coarse.figures.length > 0 && el("div", { class: "pair" },
+      cumulativeCard(fine.figures, settings.loss, settings.tolerance, earnedBefore(fine.figures, variables.filter(own => own.name === name)[0], settings.tolerance)),
+      sharesCard(coarse.figures)),
   ];
 }
 

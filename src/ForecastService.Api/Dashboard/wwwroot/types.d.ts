@@ -14,7 +14,8 @@ interface Training {
   verdict: string; validation: Score | null; test: Score | null; notes: string[]; adjustments: string[]; influences: Influence[];
   known: KnownContribution[]; cellGains: number[][]; leaderboard: { baseline: string; lookback: number; loss: number }[];
 }
-interface Curves { name: string; actual: Numbers; baseline: Numbers; forecast: Numbers; lower: Numbers | null; upper: Numbers | null }
+interface Curves { name: string; actual: Numbers; baseline: Numbers; forecast: Numbers; lower: Numbers | null; upper: Numbers | null; quantiles: QuantileCurve[] }
+interface QuantileCurve { level: number; baseline: Numbers; forecast: Numbers }
 interface Picture { times: string[]; level: number | null; variables: Curves[] }
 interface PictureReply { picture: Picture; source: string; warnings: string[] }
 interface Version { version: number; created: string; baseline: string; history: number; validation: Score | null; test: Score | null }
@@ -55,9 +56,17 @@ interface ReportContent {
   ahead: Ahead | null; known: KnownContribution[];
   title: string; verdict: string; loss: string; targets: string[]; score: Score | null; training: Training | null; picture: Picture | null;
   losses: Record<string, Losses[]> | null; tolerance: number | null; explanation: Explanation | null;
-  leads: Lead[]; rivals: RivalScore[]; warnings: string[];
+  summary: FileVerdict | null; leads: PageTable | null; quantiles: PageTable | null; tables: PageTable[]; totals: PageTable[];
+  credit: Record<string, number>; rivals: RivalScore[]; warnings: string[];
 }
-interface Lead { lead: number; values: number; baseline: Errors; corrected: Errors; gain: number }
+interface BeforeAfter { baseline: number; corrected: number }
+interface Verdict {
+  gain: number; wape: BeforeAfter | null; bias: BeforeAfter | null; worseShare: number; largestCorrection: { size: number; variable: string | null };
+}
+interface FileVerdict extends Verdict {
+  findings: string[]; leads: { lead: number; wape: BeforeAfter | null; naive: { wape: number } | null }[]; quantiles: (BeforeAfter & { level: number })[];
+}
+interface PageTable { title: string; hint: string; headings: string[]; rows: string[][] }
 interface RivalScore { variable: string; name: string; error: number; baselineError: number; weight: number }
 
 interface Rival { name: string; values: number; loss: number; baselineLoss: number; weight: number }

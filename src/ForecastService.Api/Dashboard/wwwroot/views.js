@@ -1,6 +1,6 @@
 // The pieces that the dashboard and the reports share.
 import { heatMap, lineChart } from "./charts.js";
-import { bullets, card, el, notice, perVariable, table, tiles } from "./dom.js";
+import { bullets, card, el, perVariable, table, tiles } from "./dom.js";
 import { counted, number, percent } from "./format.js";
 
 const MOST_MAPPED = 24, MOST_LISTED = 8;
@@ -16,29 +16,47 @@ export const scoreTiles = (score, ...more) => tiles([
   ...more,
 ]);
 
+/** A set of quantiles as it came, or as it was served. @param {string[]} times @param {Curves} curves @param {"baseline" | "forecast"} side */
+function fanChart(times, curves, side) {
+  const { name, actual, quantiles } = curves, [label, colour] = side === "baseline" ? ["Baseline", "baseline"] : ["Corrected", "corrected"];
+  const bands = quantiles.slice(0, quantiles.length / 2).map((lower, i) => {
+    const upper = quantiles[quantiles.length - 1 - i];
+    return { label: `${number(100 * lower.level)} to ${number(100 * upper.level)}%`, lower: lower[side], upper: upper[side], colour };
+  });
+  return lineChart(times, [{ label: "Actual", values: actual, colour: "ink", width: 1.25 }, { label, values: curves[side], colour, width: 2 }], { label: name, bands });
+}
+
 /** @param {Picture} picture @param {Curves} curves */
-export const forecastChart = ({ times, level }, { name, actual, baseline, forecast, lower, upper }) => lineChart(times, [
-  { label: "Actual", values: actual, colour: "ink", width: 1.25 },
-  { label: "Baseline", values: baseline, colour: "baseline", dash: [6, 4] },
-  { label: "Corrected", values: forecast, colour: "corrected", width: 2 },
-], { label: name, band: lower && upper ? { label: `${level}% interval`, lower, upper } : undefined });
+export function forecastChart({ times, level }, curves) {
+  const { name, actual, baseline, forecast, lower, upper, quantiles } = curves;
+  if (quantiles.length > 0) return el("div", { class: "pair" }, fanChart(times, curves, "baseline"), fanChart(times, curves, "forecast"));
+  return lineChart(times, [
+    { label: "Actual", values: actual, colour: "ink", width: 1.25 },
+    { label: "Baseline", values: baseline, colour: "baseline", dash: [6, 4] },
+    { label: "Corrected", values: forecast, colour: "corrected", width: 2 },
+  ], { label: name, bands: lower && upper ? [{ label: `${level}% interval`, lower, upper, colour: "corrected" }] : [] });
+}
 
 /** @param {Picture} picture */
 export const pictureView = picture => perVariable(picture.variables.map(curves => curves.name),
   async name => picture.variables.filter(curves => curves.name === name).map(curves => forecastChart(picture, curves)));
 
-/** @param {Losses[]} periods @param {string} loss @param {number | null} tolerance */
-export function cumulativeCard(periods, loss, tolerance) {
+/**
+ * @param {Losses[]} periods @param {string} loss @param {number | null} tolerance
+ * @param {number} credit What the stream had earned before the first period, as by its history.
+ */
+export function cumulativeCard(periods, loss, tolerance, credit = 0) {
   /** @param {(period: Losses) => number} of */
   const running = (of, sum = 0) => periods.map(period => sum += of(period));
-  const ceiling = tolerance === null ? [] : [{ label: "Ceiling", values: running(period => (1 + tolerance) * period.baselineLoss), colour: "ceiling", dash: [2, 3] }];
+  const ceiling = tolerance === null ? [] : [{ label: "Ceiling", values: running(period => (1 + tolerance) * period.baselineLoss, credit), colour: "ceiling", dash: [2, 3] }];
+  const earned = credit > 0 ? `, plus the ${number(credit)} that earlier forecasts earned` : "";
   return card("Cumulative error",
-    tolerance === null ? "Lower is better." : `Lower is better. The corrected error can never pass the ceiling, ${percent(tolerance)} above the baseline's.`,
+    tolerance === null ? "Lower is better." : `Lower is better. The corrected error can never pass the ceiling: ${percent(tolerance)} above the baseline's${earned}.`,
     periods.length === 0 ? el("p", {}, "No forecast has met its actuals yet.") : lineChart(periods.map(period => period.to), [
       ...ceiling,
       { label: "Baseline", values: running(period => period.baselineLoss), colour: "baseline", dash: [6, 4] },
       { label: "Corrected", values: running(period => period.loss), colour: "corrected", width: 2 },
-    ], { label: loss === "mae" ? "sum of absolute errors" : "sum of squared errors", height: 260 }));
+    ], { label: `sum of ${{ mae: "absolute errors", mse: "squared errors" }[loss] ?? "pinball losses"}`, height: 260 }));
 }
 
 /** @param {string[]} targets @param {Training} training */
@@ -85,36 +103,13 @@ export function errorsCard(score) {
   /** @type {[keyof Errors, (value: number | null) => string][]} */
   const measures = [["mse", number], ["mae", number], ["rmse", number], ["nrmse", percent], ["mape", percent], ["smape", percent]];
   const rows = [{ ...score, name: "All, standardised" }, ...score.variables];
-  return card("Errors", `Baseline → corrected, over ${counted(score.windows, "forecast")}. Each variable is in its own units.`,
+  const ndr = `${percent(score.ndr)} of cells were no worse on average (NDR); a cell is one variable at one step ahead.`;
+  return card("Errors", `Baseline → corrected, over ${counted(score.windows, "forecast")}. Each variable is in its own units. ${ndr}`,
     table(["Variable", "#MSE", "#MAE", "#RMSE", "#NRMSE", "#MAPE", "#sMAPE"],
       rows.map(row => [row.name, ...measures.map(([name, format]) => `${format(row.baseline[name])} → ${format(row.corrected[name])}`)])));
-}
-
-/** @param {Lead[]} leads @param {string} loss */
-export function leadsCard(leads, loss) {
-  /** @param {Errors} errors */
-  const error = errors => loss === "mae" ? errors.mae : errors.mse;
-  return leads.length > 1 && card("By lead", "Errors are standardised. A lead counts steps from the time of issue, or else from the start of the forecast.",
-    el("div", { class: "pair" },
-      lineChart(leads.map(({ lead }) => `${lead}`), [
-        { label: "Baseline", values: leads.map(lead => error(lead.baseline)), colour: "baseline", dash: [6, 4] },
-        { label: "Corrected", values: leads.map(lead => error(lead.corrected)), colour: "corrected", width: 2 },
-      ], { label: loss.toUpperCase(), height: 260 }),
-      el("div", { class: "short" }, table(["#Lead", "#Values", `#${loss.toUpperCase()}`, "#Gain"], leads.map(({ lead, values, baseline, corrected, gain }) =>
-        [`${lead}`, number(values, 9), `${number(error(baseline), 3)} → ${number(error(corrected), 3)}`, percent(gain)])))));
 }
 
 /** @param {RivalScore[]} rivals @param {string} loss */
 export const rivalsCard = (rivals, loss) => rivals.length > 0 && card("Rivals", "Each other forecast, on the values that it had, and how far corrections now follow it.",
   table(["Variable", "Rival", `#Its ${loss.toUpperCase()}`, `#Your ${loss.toUpperCase()}`, "#Weight"],
     rivals.map(({ variable, name, error, baselineError, weight }) => [variable, name, number(error, 3), number(baselineError, 3), percent(weight)])));
-
-/** What a report and the dashboard both show of a file's forecasts. @param {ReportContent} content */
-export const scoredCards = ({ loss, score, picture, losses, tolerance, leads, rivals, warnings }) => [
-  score && scoreTiles(score),
-  warnings.length > 0 && notice("faint", ...warnings),
-  picture && card("Forecasts against actuals", "The last forecasts that were scored, end to end.", pictureView(picture)),
-  losses && perVariable(Object.keys(losses), async name => [cumulativeCard(losses[name], loss, tolerance)]),
-  leadsCard(leads, loss),
-  rivalsCard(rivals, loss),
-];

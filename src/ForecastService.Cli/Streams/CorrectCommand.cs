@@ -1,0 +1,89 @@
+using System.CommandLine;
+using ForecastService.Api.Dashboard;
+using ForecastService.Cli.Models;
+using ForecastService.Cli.Reports;
+using ForecastService.Cli.Shell;
+using ForecastService.Core.Faults;
+using ForecastService.Data.Output;
+using ForecastService.Inference.Bundles;
+using ForecastService.Inference.Forecasting;
+using ForecastService.Inference.Runtime;
+using ForecastService.UseCases.Replays;
+
+namespace ForecastService.Cli.Streams;
+
+internal sealed class CorrectCommand : Command
+{
+    private readonly Argument<string[]> files = CommonOptions.Files();
+    private readonly Option<string> model =
+        new("--model") { Description = "Start from this bundle, where there is no --stream.", HelpName = "MODEL" };
+    private readonly ScoringOptions scoring = new("the corrected forecasts");
+    private readonly LogArguments log = new(ReplayOptions.ForReplay);
+
+    public CorrectCommand(Terminal terminal)
+        : base(
+            "correct",
+            "Correct your latest forecasts, by what the earlier ones in the file or a service's stream have taught.\n" +
+            "Example: forecast correct log.csv --actual demand --forecast plan --out corrected.csv")
+    {
+        Add(files);
+        Add(model);
+        scoring.Out.Required = true;
+        scoring.AddTo(this);
+        log.AddTo(this);
+        this.SetWork((parsed, cancellation) => RunAlone(parsed, terminal, cancellation));
+    }
+
+    private void RunAlone(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        string[] paths = parsed.GetRequiredValue(files);
+        string? path = parsed.GetValue(model);
+        ScoringOptions.Outputs outputs = scoring.Output(parsed, [path ?? "", .. log.Inputs(parsed, paths)]);
+        ReplayOptions options = ReplayOptions.Read(log.Values(parsed)) with { Known = log.Known(parsed), KeepsTail = true };
+        using Forecaster? forecaster = path is null ? null : Forecaster.Load(Bundle.Load(path), Device.Cpu);
+        if (forecaster?.Spec.IsOutside == false)
+            throw new InputException(
+                model.Name, "This model makes its own baseline, so there is none of yours to correct.", "Use 'forecast predict'.");
+
+        ReplayPlan plan = LatestCycle.Live(ReplayPlan.Read(log.Files(parsed, paths), options, forecaster), options);
+        outputs.Table!.Format.CheckSize(plan.CountRows());
+        terminal.Warn(plan.Warnings);
+        var history = LatestCycle.HistoryOf(plan)?.File;
+        Trace? trace = history is null ? null : outputs.TraceOf(history);
+        var cycle = LatestCycle.Correct(plan, trace is null ? null : trace.Add, cancellation);
+        if (cycle.History is null && outputs.Report is not null)
+            throw new InputException(
+                "--report", "No earlier forecast has met an actual, so there is nothing to report.", "Leave out --report.");
+
+        terminal.Warn(cycle.Warnings);
+        outputs.Table.Write(writer =>
+        {
+            ForecastTable table = plan.File.Table(writer, outputs.Rows, RowExtras.Unscored);
+            foreach (var (forecast, actuals) in cycle.Forecasts)
+                table.Write(forecast, actuals);
+        });
+        if (cycle.History is not null)
+            outputs.WriteReport(history!, cycle.History, trace);
+        Show(terminal, plan, cycle, outputs.IsJson);
+    }
+
+    private static void Show(Terminal terminal, ReplayPlan plan, LatestCycle cycle, bool isJson)
+    {
+        if (isJson)
+        {
+            string[] warnings = [.. plan.Warnings, .. cycle.Warnings];
+            terminal.WriteJson(new { Starts = cycle.Forecasts.Select(each => each.Forecast.TimeOf(0)), cycle.History?.Summary, warnings });
+            return;
+        }
+
+        terminal.Say(cycle.Describe());
+        if (cycle.History?.Summary is not { } summary)
+        {
+            terminal.Say("No earlier forecast has met an actual, so there was nothing to learn from. Give a log that has past cycles too.");
+            return;
+        }
+
+        terminal.Say("What to expect, from a replay of the earlier forecasts that starts with nothing learnt:");
+        ScoreDisplay.Say(terminal, summary);
+    }
+}
