@@ -14,8 +14,10 @@ groups:
         annotations:
           summary: "A replica cannot reach the database."
       - alert: ForecastErrors
+        # A gRPC failure is HTTP 200, with the status UNKNOWN, INTERNAL, UNAVAILABLE or DATA_LOSS.
         expr: >-
-          sum(rate(http_server_request_duration_seconds_count{job="forecast", http_response_status_code=~"5.."}[5m]))
+          sum(rate(http_server_request_duration_seconds_count{job="forecast", http_response_status_code=~"5.."}[5m])
+          or rate(http_server_request_duration_seconds_count{job="forecast", rpc_grpc_status_code=~"2|13|14|15"}[5m]))
           / sum(rate(http_server_request_duration_seconds_count{job="forecast"}[5m])) > 0.01
         for: 5m
         labels: {severity: page}

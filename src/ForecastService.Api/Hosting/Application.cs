@@ -39,6 +39,7 @@ internal static class Application
 
         WebApplication app = builder.Build();
         app.Use(GuardInBrowsers);
+        app.Use(RpcStatusTag.InvokeAsync);
         app.UseMiddleware<RefusalMiddleware>();
         app.UseMiddleware<LocalOnlyMiddleware>();
         app.UseDashboard();

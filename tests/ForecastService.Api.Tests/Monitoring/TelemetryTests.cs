@@ -36,6 +36,21 @@ public class TelemetryTests : ServiceTest
     }
 
     [Fact]
+    public async Task A_grpc_call_is_counted_under_its_own_status()
+    {
+        Settings["Auth:AdminKey"] = AdminKey;
+        Replica replica = await ServePlantAsync();
+
+        await replica.Calls(AdminKey).CallAsync("/inference.GRPCInferenceService/ServerLive", []);
+        await replica.Calls(AdminKey).CallAsync("/forecast.v1.Forecasting/Forecast", [0xFF]);
+        await replica.Calls(null).CallAsync("/forecast.v1.Forecasting/Forecast", []);
+
+        // A request is counted after its reply has gone.
+        foreach (int status in (int[])[0, 3, 16])
+            await Waiting.UntilAsync(async () => (await replica.Rest.GetAsync("/metrics")).Text.Contains($"rpc_grpc_status_code=\"{status}\""));
+    }
+
+    [Fact]
     public async Task A_bounded_number_of_streams_have_gauges()
     {
         Settings["Telemetry:Streams"] = "1";
