@@ -19,7 +19,7 @@ public sealed record InputFiles
 
     internal string Name { get; }
 
-    internal ReadLimits Limits { get; }
+    internal ReadLimits Limits { get; private init; }
 
     internal Source[] Sources => sources.Value;
 
@@ -35,6 +35,9 @@ public sealed record InputFiles
         () => [.. files.Select(file => new Source(file.Name, file.Bytes.Length, () => new MemoryStream(file.Bytes, false)))],
         files[0].Name,
         ReadLimits.Bodies);
+
+    /// <summary>The same files, to be read within other limits.</summary>
+    public InputFiles Within(ReadLimits limits) => this with { Limits = limits, Actuals = Actuals?.Within(limits) };
 
     /// <summary>Each file's name and bytes, as they are.</summary>
     public IEnumerable<(string Name, byte[] Bytes)> Contents() =>

@@ -24,10 +24,20 @@ public sealed record ReadLimits(long Bytes, long Cells)
     public const int MoreStepsForZeros = 10;
 
     /// <summary>For files and standard input.</summary>
-    public static ReadLimits Files { get; } = new(1L << 30, 200_000_000);
+    public static ReadLimits Files { get; } = new(2000L << 20, 200_000_000);
 
     /// <summary>For the body of a request, which shares its memory with others.</summary>
     public static ReadLimits Bodies { get; } = new(64L << 20, 16_000_000);
+
+    /// <summary>Is told of the unpacked bytes, or of the cells, before they are held in memory. It may refuse.</summary>
+    public Action<long, long>? Holding { get; init; }
+
+    /// <summary>Those of <see cref="Bodies"/>, or more where the operator allows bodies larger than a quarter of that.</summary>
+    public static ReadLimits ForBodiesOf(long bytes)
+    {
+        double times = Math.Max(1, 4.0 * bytes / Bodies.Bytes);
+        return new((long)Math.Min(Files.Bytes, times * Bodies.Bytes), (long)Math.Min(Files.Cells, times * Bodies.Cells));
+    }
 
     internal static void CheckColumns(long columns, string name)
     {
@@ -55,6 +65,8 @@ public sealed record ReadLimits(long Bytes, long Cells)
                 $"'{name}' takes the input past the limit of {Bytes >> 20} MiB, unpacked.",
                 "Export fewer rows or columns.");
         }
+
+        Holding?.Invoke(bytes, 0);
     }
 
     internal void CheckCells(double cells, string name)
@@ -64,5 +76,7 @@ public sealed record ReadLimits(long Bytes, long Cells)
             throw new InputException(
                 name, $"'{name}' makes more than {Cells} values, gaps included.", "Export fewer rows or variables.");
         }
+
+        Holding?.Invoke(0, (long)cells);
     }
 }

@@ -24,13 +24,13 @@ internal static class FileBody
 
     public static ForecastInput Read(ReadOnlyMemory<byte> body, Manifest manifest)
     {
-        MemoryBudget.Claim(RequestMemory.ForFile(body.Span));
-        using var content = new MemoryStream(body.ToArray(), writable: false);
+        using MemoryBudget.Account? reading = MemoryBudget.Borrow(0);
+        InputFiles content = InputFiles.OfBytes([(Name, body.ToArray())]).Within(RequestMemory.ForFiles(ReadLimits.Bodies, reading));
         ReadOptions options = manifest.Reading?.Deserialize<ReadOptions>() ?? new ReadOptions();
         ModelSpec spec = manifest.Model;
         if (!spec.IsOutside)
         {
-            SeriesFile file = SeriesReader.Read(content, Name, options);
+            SeriesFile file = SeriesReader.Read(content, options);
             Timeline timeline = spec.Read(file.Series);
             return new ForecastInput(FileRequest.Last(timeline), [])
             {
@@ -38,7 +38,7 @@ internal static class FileBody
             };
         }
 
-        OutsideFile pairs = OutsideReader.Read(content, Name, options with { HasAnchor = spec.Anchor is not null }, manifest.Columns);
+        OutsideFile pairs = OutsideReader.Read(content, options with { HasAnchor = spec.Anchor is not null }, manifest.Columns);
         return new ForecastInput(FileRequest.Last(spec.Read(pairs.Log)), []) { Warnings = pairs.Warnings };
     }
 

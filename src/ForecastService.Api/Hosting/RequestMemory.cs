@@ -2,6 +2,7 @@ using System.IO.Compression;
 using ForecastService.Core.Forecasts;
 using ForecastService.Core.Models;
 using ForecastService.Core.Streams;
+using ForecastService.Data;
 using ForecastService.Storage.Audit;
 using ForecastService.Storage.Memory;
 using ForecastService.Storage.Streams;
@@ -24,8 +25,8 @@ internal static class RequestMemory
     /// <summary>The share of the heap's limit that is handed out. The rest is for the service itself, and for garbage.</summary>
     private const double HeapShare = 0.7;
 
-    /// <summary>What the largest file that a body may hold comes to, as it is read.</summary>
-    private const long MostFileBytes = 400L << 20;
+    /// <summary>What a file comes to as it is read: for each byte while it is small, up to a most; for each byte; for each cell.</summary>
+    private const long SmallFileFactor = 30, MostForSmallFile = 400L << 20, FileFactor = 6, CellBytes = 25;
 
     /// <summary>In a container, the runtime limits its heap to three quarters of the container's memory.</summary>
     public static MemoryBudget Budget(ServiceSettings settings) =>
@@ -43,12 +44,12 @@ internal static class RequestMemory
         ? 0
         : 36L * (json.Count((byte)',') + 2L * (json.Count((byte)'[') + json.Count((byte)'{'))) + 250L * json.Count((byte)':');
 
-    /// <summary>A file of series. One that is packed may hold many times its size.</summary>
-    public static long ForFile(ReadOnlySpan<byte> file)
+    /// <summary>Limits that claim a file's memory as its true size shows: one that is packed or sparse holds many times its own.</summary>
+    public static ReadLimits ForFiles(ReadLimits limits, MemoryBudget.Account? account) => account is null ? limits : limits with
     {
-        bool isPacked = file is [0x1F, 0x8B, ..] || file.StartsWith("PK"u8) || file.StartsWith("PAR1"u8);
-        return Math.Min(MostFileBytes, file.Length * (isPacked ? 300L : 30));
-    }
+        Holding = (bytes, cells) => account.ClaimUpTo(
+            Math.Max(Math.Min(MostForSmallFile, SmallFileFactor * bytes), Math.Max(FileFactor * bytes, CellBytes * cells))),
+    };
 
     /// <summary>A file that has been read, and the stream that it is played through, with as many open forecasts as its own overlap.</summary>
     public static void ClaimForReplay(ReplayPlan plan)

@@ -24,7 +24,7 @@ internal sealed class RefusalMiddleware(RequestDelegate next, ILogger<RefusalMid
         catch (Exception fault) when (!http.Response.HasStarted)
         {
             Problem? problem = Problem.From(fault);
-            if (problem is null)
+            if (problem is null || fault is OutOfMemoryException)
                 log.Failed(http.GetEndpoint()?.DisplayName, fault);
             await WriteAsync(http, problem ?? Problem.Unexpected);
         }

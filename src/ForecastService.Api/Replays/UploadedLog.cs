@@ -16,6 +16,8 @@ internal sealed partial record UploadedLog(
 {
     private const string ActualsField = "actuals";
 
+    private ReadLimits Limits { get; init; } = ReadLimits.Bodies;
+
     /// <param name="options">Those that the route takes. Any other parameter is refused, before the body is read.</param>
     public static async Task<UploadedLog> ReadAsync(HttpContext http, IReadOnlyList<OptionInfo> options, CancellationToken cancellation)
     {
@@ -31,7 +33,10 @@ internal sealed partial record UploadedLog(
         return new UploadedLog(
             InputFiles.OfBytes([.. files[false]]) with { Actuals = files.Contains(true) ? InputFiles.OfBytes([.. files[true]]) : null },
             values,
-            parts);
+            parts)
+        {
+            Limits = ReadLimits.ForBodiesOf(http.RequestServices.GetRequiredService<ServiceSettings>().BodyBytes),
+        };
     }
 
     /// <summary>The same for the same files and options.</summary>
@@ -44,8 +49,8 @@ internal sealed partial record UploadedLog(
     /// <summary>Holds the memory that reading the files needs for as long as that takes.</summary>
     public T Read<T>(Func<UploadedLog, T> read)
     {
-        using MemoryBudget.Account? reading = MemoryBudget.Borrow(Parts.Sum(part => RequestMemory.ForFile(part.Bytes)));
-        return read(this);
+        using MemoryBudget.Account? reading = MemoryBudget.Borrow(0);
+        return read(this with { Files = Files.Within(RequestMemory.ForFiles(Limits, reading)) });
     }
 
     private static OptionValues FromQuery(IQueryCollection query, IReadOnlyList<OptionInfo> options)

@@ -11,7 +11,7 @@ internal static class DamagedFile
         {
             return read();
         }
-        catch (Exception exception) when (exception is not InputException)
+        catch (Exception exception) when (exception is not (InputException or IRefusal))
         {
             throw Fault(name, format, exception.Message);
         }

@@ -1,3 +1,5 @@
+using System.IO.Compression;
+using System.Text;
 using Grpc.Core;
 
 namespace ForecastService.Api.Tests.Hosting;
@@ -21,6 +23,20 @@ public class LimitTests : ServiceTest
             StatusCode.ResourceExhausted,
             await replica.Calls(null).CallAsync("/forecast.v1.Forecasting/Forecast", new byte[2001]));
         Assert.Equal(201, (await replica.Rest.PostAsync("/v1/models/plant/versions", Plant.Second.ToBytes())).Status);
+    }
+
+    [Theory]
+    [InlineData("/v1/models/plant/forecast")]
+    [InlineData("/v1/replay?actual=load&forecast=temp&horizon=1")]
+    public async Task A_packed_file_claims_the_memory_of_what_it_holds(string route)
+    {
+        Settings["Limits:MemoryBytes"] = "100000000";
+        RestClient rest = (await ServePlantAsync()).Rest;
+        using var packed = new MemoryStream();
+        using (var gzip = new GZipStream(packed, CompressionLevel.SmallestSize))
+            gzip.Write(Encoding.UTF8.GetBytes("time,load,temp\n" + string.Concat(Enumerable.Repeat("2024-01-01,1,2\n", 500_000))));
+
+        Assert.Equal(["memory"], (await rest.PostAsync(route, packed.ToArray())).Refused(413));
     }
 
     [Theory]

@@ -1,3 +1,4 @@
+using ForecastService.Api.Hosting;
 using ForecastService.Api.Keys;
 using Google.Protobuf;
 using Grpc.Core;
@@ -6,7 +7,7 @@ using Grpc.Core.Interceptors;
 namespace ForecastService.Api.Protocols.Rpc;
 
 /// <summary>Turns a refusal inside a call into its status. gRPC catches exceptions before the middleware could.</summary>
-internal sealed class RefusalInterceptor : Interceptor
+internal sealed class RefusalInterceptor(ILogger<RefusalInterceptor> log) : Interceptor
 {
     public override Task<TResponse> UnaryServerHandler<TRequest, TResponse>(
         TRequest request, ServerCallContext context, UnaryServerMethod<TRequest, TResponse> continuation) =>
@@ -33,7 +34,7 @@ internal sealed class RefusalInterceptor : Interceptor
             return true;
         });
 
-    private static async Task<T> RunAsync<T>(Func<Task<T>> call)
+    private async Task<T> RunAsync<T>(Func<Task<T>> call)
     {
         try
         {
@@ -41,6 +42,8 @@ internal sealed class RefusalInterceptor : Interceptor
         }
         catch (Exception fault) when (Problem.From(fault) is { } problem)
         {
+            if (fault is OutOfMemoryException)
+                log.Failed("A gRPC call", fault);
             throw problem.ToRpcException();
         }
     }
