@@ -29,7 +29,7 @@ public sealed record StreamOptions
     /// <summary>The names of inputs whose values windows give for the horizon.</summary>
     public IReadOnlyList<string>? Known { get; init; }
 
-    /// <summary>A country whose public holidays to learn from, such as "US", or a region, such as "DE-BY".</summary>
+    /// <summary>The holidays to learn from: a code such as "US" or "DE-BY", dates, or both, as in "DE,2024-12-24".</summary>
     public string? Holidays { get; init; }
 
     /// <summary>By variable, or "*" for all: the least that forecasts and intervals may be.</summary>

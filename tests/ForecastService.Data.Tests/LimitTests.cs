@@ -18,7 +18,7 @@ public class LimitTests
         using (FileStream file = File.Create(folder.PathOf("large.csv")))
             file.SetLength(ReadLimits.Files.Bytes + 1);
 
-        Assert.Contains("1024 MiB", Assert.Throws<InputException>(() => SeriesReader.Read([folder.PathOf("large.csv")], new())).Message);
+        Assert.Contains("2000 MiB", Assert.Throws<InputException>(() => SeriesReader.Read([folder.PathOf("large.csv")], new())).Message);
     }
 
     [Fact]

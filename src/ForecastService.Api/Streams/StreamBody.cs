@@ -44,7 +44,7 @@ public sealed record StreamBody
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public IReadOnlyList<string>? Known { get; init; }
 
-    /// <summary>A country whose public holidays to learn from, such as 'US', or a region, such as 'DE-BY'.</summary>
+    /// <summary>The holidays to learn from: a code such as 'US' or 'DE-BY', dates, or both, as in 'DE,2024-12-24'.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public string? Holidays { get; init; }
 
@@ -156,7 +156,7 @@ public sealed record StreamBody
             TimeZone = Timezone,
             Rivals = Rivals ?? [],
             Known = Known ?? given.Known,
-            Holidays = Holidays is null || Holidays == given.Holidays?.Source ? given.Holidays : CountryHolidays.Of(Holidays, "holidays"),
+            Holidays = Holidays is null || Holidays == given.Holidays?.Source ? given.Holidays : HolidayList.Read(Holidays, "holidays"),
             Limits = StatedLimits.Of(Min, Max, given.Limits?.Only(variables)),
             AddNew = AddNew ?? false,
             Cap = Cap is { Count: > 0 } ? Cap : null,

@@ -6,6 +6,7 @@ using ForecastService.Client;
 using ForecastService.Core.Faults;
 using ForecastService.Core.Streams;
 using ForecastService.Data;
+using ForecastService.Data.KnownAhead;
 using ForecastService.Data.Options;
 using ForecastService.Storage.Databases;
 using ForecastService.UseCases.Replays;
@@ -72,8 +73,6 @@ internal sealed class BackfillCommand : Command
     {
         string id = parsed.GetRequiredValue(stream);
         Names.Require(stream.Name, id);
-        if (log.Known(parsed).HolidaysLookLikePath)
-            throw new InputException("--holidays", "A service's stream takes no file of holidays.", "Give a code, such as US or DE-BY.");
 
         HistoryReply reply;
         using (var progress = new ProgressLine(terminal))
@@ -101,6 +100,13 @@ internal sealed class BackfillCommand : Command
     {
         string id = parsed.GetRequiredValue(stream);
         OptionValues values = log.Values(parsed);
+
+        // Dates are too many for a query, so they go with the stream's settings alone.
+        string? holidays = log.Known(parsed).Holidays is { } list ? HolidayList.WithoutFiles(list) : null;
+        bool hasDates = holidays?.Any(char.IsAsciiDigit) == true;
+        if (hasDates)
+            values = new(new Dictionary<string, string[]>(values.Given) { ["holidays"] = [holidays!] });
+
         InputFiles input = log.Files(parsed, parsed.GetRequiredValue(files));
         HistoryFile[] contents =
         [
@@ -108,7 +114,8 @@ internal sealed class BackfillCommand : Command
             .. input.Actuals?.Contents().Select(file => new HistoryFile(Path.GetFileName(file.Name), file.Bytes) { HoldsActuals = true })
                 ?? [],
         ];
-        (string, string)[] query = [.. values.Given.SelectMany(option => option.Value.Select(text => (option.Key, text)))];
+        (string, string)[] query = [.. values.Given.Where(option => !(hasDates && option.Key == "holidays"))
+            .SelectMany(option => option.Value.Select(text => (option.Key, text)))];
 
         async Task<HistoryReply> TeachAsync()
         {
@@ -125,8 +132,8 @@ internal sealed class BackfillCommand : Command
             return client.PutStreamAsync(id, SettingsFor(input, ReplayOptions.Read(values), parsed.GetValue(model)), cancellation);
         }
 
-        // Creating is safe to repeat, and is what refuses an existing stream on another model.
-        if (parsed.GetValue(model) is not null)
+        // Creating is safe to repeat, and is what refuses an existing stream on another model, or with other dates.
+        if (parsed.GetValue(model) is not null || hasDates)
             await CreateAsync();
 
         try

@@ -15,6 +15,7 @@ internal static class NextRequest
         [
             Table("series", next.Series, "ACTUALS"),
             $"\"end\": \"{next.End}\"",
+            $"\"start\": \"{next.Start}\"",
             Table("baseline", next.Baseline, $"{next.Horizon} FORECASTS"),
             next.Rivals is [var rival, ..]
                 ? $"\"rivals\": {{{Table(rival, next.Baseline, $"{next.Horizon} FORECASTS")}{More(next.Rivals.Count - 1)}}}"

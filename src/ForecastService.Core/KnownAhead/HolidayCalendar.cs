@@ -5,7 +5,7 @@ using ForecastService.Core.Faults;
 namespace ForecastService.Core.KnownAhead;
 
 /// <summary>Holidays as plain dates. Bundles and streams store them, so no forecast depends on a library's version.</summary>
-/// <param name="Source">A country's code or a file's name.</param>
+/// <param name="Source">Countries' codes, files' names and dates, with commas between.</param>
 /// <param name="Until">The last day that the list covers.</param>
 /// <param name="Dates">By name.</param>
 /// <param name="Named">The holidays that have an effect of their own, beside the one that all share.</param>
@@ -34,6 +34,9 @@ public sealed record HolidayCalendar(
     public static IEnumerable<Fault> Check(TimeGrid grid, string field) => grid is StepGrid
         ? [new Fault(field, "Holidays fall on dates, and this series has none.", $"Give it times, or leave out {field}.")]
         : [];
+
+    /// <summary>The source, short enough for a message.</summary>
+    public string Label() => Source.Length > 60 ? $"{Source[..60]}…" : Source;
 
     public int TermCount() => Sides * (1 + Named.Count);
 
@@ -70,7 +73,7 @@ public sealed record HolidayCalendar(
     public IEnumerable<string> Warnings(TimeGrid grid, long last) => DateAt(grid, last) > Until
         ? [string.Create(
             CultureInfo.InvariantCulture,
-            $"The holidays of '{Source}' are listed up to {Until:yyyy-MM-dd}; later days are taken for ordinary ones.")]
+            $"The holidays of '{Label()}' are listed up to {Until:yyyy-MM-dd}; later days are taken for ordinary ones.")]
         : [];
 
     internal bool IsSound() =>

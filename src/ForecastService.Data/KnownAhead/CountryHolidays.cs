@@ -32,7 +32,7 @@ public static class CountryHolidays
         {
             try
             {
-                dates.AddRange([.. InYear(calendar, year)]);
+                dates.AddRange(HolidayMends.Apply(code, year, InYear(calendar, year)));
                 covered = year;
             }
             catch (ArgumentException)
@@ -56,15 +56,16 @@ public static class CountryHolidays
 
     private static IPublicHolidays Find(string code, string field)
     {
+        // The library also calls Poland PO, which is taken but not offered.
         string[] parts = code.Split('-', 2),
-            countries = [.. Enum.GetNames<PublicHolidayCountryCode>().Select(name => name.ToUpperInvariant()).Order()];
-        string country = parts[0] == "UK" ? "GB" : parts[0];
+            countries = [.. Enum.GetNames<PublicHolidayCountryCode>().Select(name => name.ToUpperInvariant()).Except(["PO"]).Order()];
+        string country = parts[0] switch { "UK" => "GB", "PO" => "PL", var other => other };
         if (!countries.Contains(country))
         {
             throw new InputException(
                 field,
                 $"'{code}' is no country whose holidays are known{(field.StartsWith('-') ? ", and no file" : "")}.",
-                $"Choose from {string.Join(", ", countries)}{(field.StartsWith('-') ? ", or give a file of dates" : "")}.");
+                $"Choose from {string.Join(", ", countries)}, or give dates such as 2024-12-24.");
         }
 
         if (parts is not [_, var region])

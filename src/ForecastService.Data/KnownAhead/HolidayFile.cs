@@ -6,7 +6,7 @@ using ForecastService.Data.Sources;
 namespace ForecastService.Data.KnownAhead;
 
 /// <summary>Reads a list of holidays: a date in each row, year first, with a name beside it if it has one.</summary>
-public static class HolidayFile
+internal static class HolidayFile
 {
     private const string Remedy = "Give one holiday a row, with its date as 2024-12-25, and its name if you like.";
 
@@ -40,13 +40,13 @@ public static class HolidayFile
             : HolidayCalendar.Of(Path.GetFileName(path), new DateOnly(holidays.Max(each => each.Date.Year), 12, 31), holidays);
     }
 
-    private static DateOnly? DateOf(string cell) =>
+    internal static DateOnly? DateOf(string cell) =>
         DateOnly.TryParseExact(cell.Split(' ', 'T')[0], Formats, CultureInfo.InvariantCulture, DateTimeStyles.None, out DateOnly date)
             && date.Year is >= 1900 and <= 2200
             ? date
             : null;
 
-    private static string NameOf(string[] cells, DateOnly date) =>
+    internal static string NameOf(string[] cells, DateOnly date) =>
         string.Join(' ', cells.Where(cell => DateOf(cell) is null && cell.Any(char.IsLetter))) is { Length: > 0 } name
             ? ColumnNames.Tidy(name)
             : date.ToString("MM-dd", CultureInfo.InvariantCulture);

@@ -9,7 +9,7 @@ using ForecastService.Data.KnownAhead;
 namespace ForecastService.Data.Options;
 
 /// <summary>The options that say what is known ahead: inputs, holidays and limits.</summary>
-/// <param name="Holidays">A country's code, or a path.</param>
+/// <param name="Holidays">As <see cref="HolidayList"/> reads them.</param>
 public sealed record KnownOptions(
     IReadOnlyList<string> Inputs, string? Holidays, IReadOnlyList<string> Min, IReadOnlyList<string> Max)
 {
@@ -17,7 +17,8 @@ public sealed record KnownOptions(
     [
         new("known", OptionKind.Texts, "COLUMN",
             "A column whose values are given for the horizon, such as a price or a weather forecast. Repeat it for more."),
-        new("holidays", OptionKind.Text, "CC|FILE", "Public holidays: a country such as US, a region such as DE-BY, or a file of dates."),
+        new("holidays", OptionKind.Texts, "CC|FILE",
+            "Holidays: a country such as US, a region such as DE-BY, a date, or a file of dates. Repeat it to add more."),
         Limit("min", "least"),
         Limit("max", "most"),
     ];
@@ -25,11 +26,11 @@ public sealed record KnownOptions(
     /// <summary>Whether <see cref="Holidays"/> may be a path. In a request it may not: it would name a file of the server's.</summary>
     public bool OpensFiles { get; init; }
 
-    /// <summary>No country's code has these characters.</summary>
-    public bool HolidaysLookLikePath => Holidays.AsSpan().ContainsAny('.', '/', '\\');
-
-    public static KnownOptions Read(OptionValues values) =>
-        new(values.Texts("known"), values.Text("holidays"), values.Texts("min"), values.Texts("max"));
+    public static KnownOptions Read(OptionValues values) => new(
+        values.Texts("known"),
+        values.Texts("holidays") is [_, ..] holidays ? string.Join(',', holidays) : null,
+        values.Texts("min"),
+        values.Texts("max"));
 
     /// <summary>The options for reading a file, with the known inputs.</summary>
     public ReadOptions Reading(ReadOptions options) =>
@@ -63,10 +64,8 @@ public sealed record KnownOptions(
         if (Holidays is null)
             return null;
         InputException.ThrowIfAny([.. HolidayCalendar.Check(grid, "--holidays")]);
-        return OpensFiles && (File.Exists(Holidays) || HolidaysLookLikePath)
-            ? HolidayFile.Read(Holidays)
-            : CountryHolidays.Of(
-                Holidays, OpensFiles ? "--holidays" : "holidays", (grid.WallClock(first)!.Value.Year, grid.WallClock(last)!.Value.Year));
+        (int, int) years = (grid.WallClock(first)!.Value.Year, grid.WallClock(last)!.Value.Year);
+        return HolidayList.Read(Holidays, OpensFiles ? "--holidays" : "holidays", years, OpensFiles);
     }
 
     private static OptionInfo Limit(string name, string which) => new(
@@ -76,7 +75,7 @@ public sealed record KnownOptions(
     {
         int firstYear = calendar.Dates.Values.Min(dates => dates.Min().Year);
         if (series.Grid.WallClock(series.Start)?.Year < firstYear)
-            yield return $"The holidays of '{calendar.Source}' are listed from {firstYear}; earlier days are taken for ordinary ones.";
+            yield return $"The holidays of '{calendar.Label()}' are listed from {firstYear}; earlier days are taken for ordinary ones.";
         foreach (string warning in calendar.Warnings(series.Grid, series.Start + series.Rows - 1))
             yield return warning;
         if (series.Grid is FixedGrid { Step: < Millis.Day, Zone: null, OffsetMinutes: 0 })

@@ -4,6 +4,7 @@ using ForecastService.Core.Faults;
 using ForecastService.Core.Streams;
 using ForecastService.Core.TimeSeries;
 using ForecastService.Data;
+using ForecastService.Data.KnownAhead;
 using ForecastService.Data.Options;
 using ForecastService.Inference.Forecasting;
 
@@ -32,7 +33,7 @@ public static class HistoryPlan
         Require("season", given.Season, stream.Season);
         Require("tolerance", given.Tolerance, stream.Tolerance);
         Require("loss", given.Loss, stream.Loss);
-        Require("holidays", given.Known.Holidays?.ToUpperInvariant(), stream.Holidays?.Source);
+        Require("holidays", given.Known.Holidays is { } list ? HolidayList.Read(list, "holidays").Source : null, stream.Holidays?.Source);
 
         Require("add-new", given.AddNew, stream.AddNew);
         Require("cap", Describe(given.Caps(stream.Variables)), Describe(stream.Cap));
@@ -68,6 +69,16 @@ public static class HistoryPlan
             plan = plan with { Warnings = [.. plan.Warnings, warning] };
         }
 
+        if (Rhythm(plan) is var (due, _, known) && known > due)
+        {
+            Series series = replay.Series;
+            string warning =
+                $"The file has actuals up to {series.TimeOf(known - 1)}, later than its last issue. The stream now has them, " +
+                $"so it refuses the forecast from {series.TimeOf(due)} and any other that starts before {series.TimeOf(known)}. " +
+                $"To send those, delete the stream, and backfill with --to {series.TimeOf(due - 1)}.";
+            plan = plan with { Warnings = [.. plan.Warnings, warning] };
+        }
+
         // History must know no more than live forecasts will.
         return plan with { Settings = stream, Replay = plan.Settings.Delay < stream.Delay ? replay with { Delay = stream.Delay } : replay };
     }
@@ -75,11 +86,9 @@ public static class HistoryPlan
     /// <summary>The first live forecast: as long after the last as that was after the one before, and after every actual.</summary>
     public static NextForecast Next(ReplayPlan plan)
     {
-        var (series, windows, settings) = (plan.Replay.Series, plan.Replay.Windows, plan.Settings);
-        int gap = windows.Count < 2 ? settings.Horizon
-            : windows.Zip(windows.Skip(1), (row, next) => next - row).CountBy(steps => steps).MaxBy(each => each.Value).Key;
-        int known = series.Values.Max(values => Gaps.EndOfKnown(values[..plan.Replay.Until]));
-        int row = windows[^1] + gap * Math.Max(1, (known - windows[^1] + gap - 1) / gap);
+        var (series, settings) = (plan.Replay.Series, plan.Settings);
+        var (due, gap, known) = Rhythm(plan);
+        int row = due + gap * Math.Max(0, (known - due + gap - 1) / gap);
         string[] parts = [.. settings.Variables.Except(settings.Totals?.Keys ?? [])];
         string[] inputs = [.. series.Known?.Columns.Select(column => column.Name.ToString()) ?? settings.Known];
         return new NextForecast(
@@ -90,6 +99,15 @@ public static class HistoryPlan
             plan.Model?.Spec.IsOutside == false ? [] : parts,
             inputs,
             [.. settings.Rivals.Union(plan.Model?.Spec.Rivals ?? [])]);
+    }
+
+    /// <summary>The row at which the next forecast is due, the usual steps between two, and the row after the last actual.</summary>
+    private static (int Due, int Gap, int Known) Rhythm(ReplayPlan plan)
+    {
+        IReadOnlyList<int> windows = plan.Replay.Windows;
+        int gap = windows.Count < 2 ? plan.Settings.Horizon
+            : windows.Zip(windows.Skip(1), (row, next) => next - row).CountBy(steps => steps).MaxBy(each => each.Value).Key;
+        return (windows[^1] + gap, gap, plan.Replay.Series.Values.Max(values => Gaps.EndOfKnown(values[..plan.Replay.Until])));
     }
 
     /// <summary>The stream's known inputs and rivals are read from the columns of their names.</summary>

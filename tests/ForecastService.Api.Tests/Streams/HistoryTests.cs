@@ -86,6 +86,27 @@ public class HistoryTests : ServiceTest
         Assert.Equal(["actual"], (await rest.PostAsync($"/v1/streams/two/history?{MadeLog.Query}", Encoding.UTF8.GetBytes(MadeLog.DayAhead(5)))).Refused(409));
     }
 
+    [Fact]
+    public async Task Actuals_that_would_shut_out_the_next_forecasts_are_named_with_the_way_round()
+    {
+        RestClient rest = (await StartAsync()).Rest;
+        string log = "issued,valid,load,plan\n" + string.Concat(Enumerable.Range(0, 60).Select(row =>
+            $"{MadeLog.Time(row / 3)},{MadeLog.Time(row / 3 + row % 3 + 1)},{row / 3 + row % 3},1\n"));
+        async Task<(string Warnings, int Status)> BackfillAsync(string query)
+        {
+            await rest.SendAsync("DELETE", "/v1/streams/site", null);
+            await rest.PutStreamAsync(new { variables = (string[])["load"], horizon = 3, frequency = "PT1H" });
+            string warnings = (await SendAsync(rest, query, log)).Json["warnings"].ToString();
+            return (warnings, (await rest.IssueAsync(new { start = MadeLog.Time(21), baseline = new { load = (int[])[1, 1, 1] } })).Status);
+        }
+
+        var (whole, cut) = (await BackfillAsync(""), await BackfillAsync($"&to={MadeLog.Time(20)}"));
+
+        Assert.Equal((409, 200), (whole.Status, cut.Status));
+        Assert.Contains($"--to {MadeLog.Time(20)}", whole.Warnings);
+        Assert.DoesNotContain("--to", cut.Warnings);
+    }
+
     private static double Number(string text) => double.Parse(text, null);
 
     private static object Next(JsonNode history) =>

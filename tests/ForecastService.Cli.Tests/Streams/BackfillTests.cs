@@ -18,6 +18,19 @@ public class BackfillTests : CommandTest
         JsonNode reply = await PostAsync($"{url}/v1/streams/site/forecasts", new StringContent(request));
         Assert.Equal((MadeLog.Time(24 * 61), 1), ((string)reply["times"][0], reply.At("firewall.active")));
         Assert.Empty(reply["warnings"].AsArray());
+        Assert.Equal(MadeLog.Time(24 * 61), (string)JsonNode.Parse(request)["start"]);
+    }
+
+    [Fact]
+    public async Task A_file_of_holidays_goes_to_the_stream_as_dates()
+    {
+        string url = (await ServeAsync()).Urls[0];
+        string[] command = ["backfill", Folder.Write("log.csv", MadeLog.DayAhead(9)), "--stream", "site", "--server", url, .. MadeLog.Columns];
+
+        _ = (await RunAsync([.. command, "--holidays", "de", "--holidays", Folder.Write("days.csv", "2024-12-24,Eve\n")])).Text;
+
+        Assert.Contains("\"DE,2024-12-24=Eve\"", await Http.GetStringAsync($"{url}/v1/streams/site", Token));
+        Assert.Contains("other settings", (await RunAsync([.. command, "--holidays", "2024-12-31"])).Refusal);
     }
 
     [Fact]
