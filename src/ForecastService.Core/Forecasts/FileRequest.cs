@@ -33,9 +33,10 @@ public static class FileRequest
     /// <summary>
     /// Requests that forecast each series from its own last value, the latest first. A series without one is left out.
     /// </summary>
-    public static IEnumerable<ForecastRequest> FromOwnEnds(Series series, int horizon) =>
+    /// <param name="end">The row from which to forecast them all instead.</param>
+    public static IEnumerable<ForecastRequest> FromOwnEnds(Series series, int horizon, int? end = null) =>
         from v in Enumerable.Range(0, series.Names.Count)
-        group v by Gaps.EndOfKnown(series.Values[v]) into ending
+        group v by end ?? Gaps.EndOfKnown(series.Values[v]) into ending
         where ending.Key > 0
         orderby ending.Key descending
         from some in ending.Chunk(ModelLimits.WindowValues / ModelLimits.Horizon)

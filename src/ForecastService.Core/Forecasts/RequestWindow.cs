@@ -38,6 +38,7 @@ public sealed record RequestWindow(Timeline Timeline, int Row, IReadOnlyList<str
         long end = End(check, spec, request, longest);
         check.ThrowIfFaulty();
 
+        HistoryRepair? repair = spec.RepairsHistory ? Repair(spec, whole, names, values!, end) : null;
         int rows = RowsThatMatter(spec, values!, longest), row = rows + spec.Delay;
         double[][] tails = [.. values.Select(history => Tail(spec, history!, rows))];
         string? time = request.End ?? request.Start;
@@ -46,7 +47,7 @@ public sealed record RequestWindow(Timeline Timeline, int Row, IReadOnlyList<str
             end - rows + 1,
             names,
             tails);
-        List<string> warnings = [.. RequestWarnings.Of(spec, request, series)];
+        List<string> warnings = [.. repair?.Warnings() ?? [], .. RequestWarnings.Of(spec, request, series)];
         if (spec.Known is not null)
         {
             var steps = names.Take(spec.IsPanel ? names.Length : spec.Targets).ToDictionary(name =>
@@ -64,6 +65,23 @@ public sealed record RequestWindow(Timeline Timeline, int Row, IReadOnlyList<str
                 [issued], [.. past.Select(p => Gaps.Slice(p, p.Length - rows, rows))])
             : null;
         return new RequestWindow(new Timeline(spec, series, outside), row, warnings);
+    }
+
+    /// <summary>Puts each of the values' repaired history in its place.</summary>
+    private static HistoryRepair Repair(ModelSpec spec, ForecastRequest request, string[] names, double[][] values, long end)
+    {
+        int longest = values.Max(history => history.Length);
+        KnownTable? known = spec.Known is null
+            ? null
+            : KnownRequest.Join(new RequestCheck(), request, spec.Known.Names, end + 1, delay: 0, longest + 1, spec.Horizon);
+        var repair = new HistoryRepair(spec.Grid, spec.Season, spec.Known?.Holidays, known);
+        foreach (var (v, name) in names.Index())
+        {
+            values[v] = repair.WithoutWildValues(name, values[v], end + 1 - values[v].Length);
+            values[v] = spec.IsPanel ? repair.InPresentLife(name, values[v]) : values[v];
+        }
+
+        return repair;
     }
 
     /// <summary>The steps since a series began, or 0 if it has ended and gets no forecast.</summary>

@@ -25,6 +25,13 @@ public sealed record KnownInput(string Name, IReadOnlyList<KnownChannel> Channel
 /// <param name="LogFrom">If set, the mean and the scale are those of the logarithm, and values stop at this one.</param>
 public sealed record KnownChannel(string? Category, double Mean, double Scale, double? LogFrom = null)
 {
+    /// <summary>The range of its numbers in training; null for a category, and in bundles up to 0.2.0.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Least { get; init; }
+
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public double? Most { get; init; }
+
     [JsonIgnore]
     public double Usual => LogFrom is null ? Mean : Math.Exp(Mean);
 

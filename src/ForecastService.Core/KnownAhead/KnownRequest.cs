@@ -12,6 +12,9 @@ public static class KnownRequest
     private const string Field = "future";
     private const int MostMessages = 10;
 
+    /// <summary>An input may pass its range in training by this share of it without a warning, as a trend or the weather does.</summary>
+    private const double Leeway = 0.1;
+
     /// <summary>The request with what its series read of a file's known inputs.</summary>
     /// <param name="end">The grid position of the request's last value.</param>
     /// <param name="issued">The future as it stood when the forecast was issued, where a log has it.</param>
@@ -96,8 +99,12 @@ public static class KnownRequest
                 faults.AddRange(Check(input, column, name, given, first, spec.Horizon, step => grid.Format(start + step)));
                 if (gaps > 0)
                     notes.Add($"'{name}' has {Wording.Count(gaps, "gap")} in the window, filled from its past.");
-                if (column is not null && input.HasCategories)
-                    notes.AddRange(Strangers(input, column, first, spec.Horizon));
+                if (column is not null)
+                {
+                    notes.AddRange(input.HasCategories
+                        ? Strangers(input, column, first, spec.Horizon)
+                        : Unseen(input.Channels[0], column, first, step => grid.Format(start + step)));
+                }
             }
         }
 
@@ -150,6 +157,20 @@ public static class KnownRequest
             yield return new Fault(
                 $"series.{name}", $"The known input '{name}' has no past value.", "Give its history too, in 'series'.");
         }
+    }
+
+    /// <summary>A warning of the first value in the horizon that lies outside all that the model has learnt from.</summary>
+    private static IEnumerable<string> Unseen(KnownChannel channel, KnownColumn column, int first, Func<int, string> timeOf)
+    {
+        if (channel is not { Least: { } least, Most: { } most })
+            return [];
+        double leeway = Leeway * (most - least);
+        string past = least == most
+            ? FormattableString.Invariant($"no such value has been seen before: it has always been {least:G6}")
+            : FormattableString.Invariant($"that lies outside its past, which runs from {least:G6} to {most:G6}");
+        return column.Values(null).Skip(first).Index().Where(step => step.Item < least - leeway || step.Item > most + leeway).Take(1)
+            .Select(step => FormattableString.Invariant($"'{column.Name}' is {step.Item:G6} on {timeOf(step.Index)}, and {past}. ") +
+                "Its effect could not be learnt, so the forecast may miss it. If it is a limit, give it to 'ahead' with --max or --min.");
     }
 
     private static IEnumerable<string> Strangers(KnownInput input, KnownColumn column, int first, int horizon) =>

@@ -71,6 +71,14 @@ public sealed record ModelSpec
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public StatedLimits? Limits { get; init; }
 
+    /// <summary>Null if its season is a fixed number of steps, whatever the calendar does.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
+    public SeasonClock? Clock { get; init; }
+
+    /// <summary>Whether a request's history goes through a <see cref="HistoryRepair"/> first.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool RepairsHistory { get; init; }
+
     /// <summary>Whether it reads each window as a <see cref="ScaledWindow"/>, of any length up to the context.</summary>
     [JsonIgnore]
     public bool ScalesByWindow => IsPanel || BaselineKinds.Classical.Contains(Baseline);
@@ -78,6 +86,10 @@ public sealed record ModelSpec
     /// <summary>A series that has had no value for so many steps has ended.</summary>
     [JsonIgnore]
     public int EndedAfter => Math.Max(14, 2 * Math.Max(Horizon, Season));
+
+    /// <summary>The last steps that its baseline repeats to the digit; 0 if that is computed, or moved to a quantile.</summary>
+    [JsonIgnore]
+    public int RepeatedSteps => Loss.IsLopsided ? 0 : Baseline switch { BaselineKinds.Naive => 1, BaselineKinds.SeasonalNaive => Season, _ => 0 };
 
     [JsonIgnore]
     public bool IsOutside => Baseline == BaselineKinds.Outside;

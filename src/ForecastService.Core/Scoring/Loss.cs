@@ -29,6 +29,12 @@ public abstract record Loss
     /// <summary>Errors that are k times as large have k to this power times the loss.</summary>
     public abstract int Degree { get; }
 
+    /// <summary>Whether a shortfall and a surplus of the same size cost differently.</summary>
+    public bool IsLopsided => Of(1) != Of(-1);
+
+    /// <summary>What the middle of a forecast is fitted to, before any move towards <see cref="Level"/>.</summary>
+    public Loss Central => IsLopsided ? Mae : this;
+
     public static Loss Quantile(double level) => new PinballLoss(level);
 
     /// <returns>Null if the text names no loss.</returns>

@@ -19,10 +19,8 @@ public sealed record ScaledWindow(double[] Given, double[] Filled, Variable Vari
     public const double FarBelow = 200;
 
     /// <summary>Null if the series has not begun, or has ended.</summary>
-    /// <param name="row">The row after the window's last.</param>
-    public static ScaledWindow? Of(ModelSpec spec, string name, double[] values, int row, bool wasNegative)
+    public static ScaledWindow? Of(ModelSpec spec, string name, double[] given, bool wasNegative)
     {
-        double[] given = Gaps.Slice(values, row - spec.Context, spec.Context);
         ReadOnlySpan<double> latest = given.AsSpan(^Math.Min(spec.EndedAfter, spec.Context));
         if (Gaps.FirstKnown(latest) == latest.Length)
             return null;

@@ -28,7 +28,7 @@ public sealed partial class Timeline
         for (int b = 0; b < windows.Length; b++)
         {
             int window = windows[b];
-            long start = Series.Start + RowOf(window) - (Shifts?[ColumnOf(window, 0)] ?? 0);
+            long start = StartOf(window);
             KnownRows.WriteSteps(start, muted, steps.AsSpan(b * terms, terms));
             for (int v = 0; v < Spec.Targets; v++)
             {
@@ -40,6 +40,14 @@ public sealed partial class Timeline
                 KnownTable? asIssued = issued.GetValueOrDefault(window)?.Known;
                 KnownRows.WriteInputs(Spec, series, start, asIssued, muted, inputs.AsSpan((b * Spec.Targets + v) * each, each));
             }
+
+            if (Slotted(window) is not { } slotted)
+                continue;
+            for (int at = b * Spec.Targets * each; at < (b + 1) * Spec.Targets * each; at += Spec.Context + Spec.Horizon)
+                slotted.ToSlots(inputs.AsSpan(at, Spec.Context + Spec.Horizon));
+            float[] byStep = steps[(b * terms)..((b + 1) * terms)];
+            for (int slot = 0; slot < Spec.Horizon; slot++)
+                Array.Copy(byStep, slotted.StepOf(slot) * known.StepTerms, steps, b * terms + slot * known.StepTerms, known.StepTerms);
         }
 
         return batch with { Known = inputs, Steps = steps };

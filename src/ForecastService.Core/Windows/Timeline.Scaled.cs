@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using ForecastService.Core.Models;
 using ForecastService.Core.Streams.State;
 using ForecastService.Core.TimeSeries;
@@ -10,7 +11,7 @@ namespace ForecastService.Core.Windows;
 /// </summary>
 public sealed partial class Timeline
 {
-    /// <summary>After a nearly flat window, an ordinary value is thousands of scales away. Fits see it this far.</summary>
+    /// <summary>After a nearly flat window, an ordinary value is thousands of scales away. Fits see it this far outside the window.</summary>
     private const float FarthestActual = 100;
 
     /// <summary>For each series, the rows by which it was moved later to line its end up with the others'.</summary>
@@ -50,8 +51,15 @@ public sealed partial class Timeline
     private ScaledWindow? Scale(int window, int variable)
     {
         int row = RowOf(window), column = ColumnOf(window, variable);
-        return ScaledWindow.Of(Spec, Series.Names[column], Series.Values[column], row, Extents[column].FirstNegative < row);
+        double[] given = Gaps.Slice(Series.Values[column], row - Spec.Context, Spec.Context);
+        Slotted(window)?.ToSlots<double>(given);
+        return ScaledWindow.Of(Spec, Series.Names[column], given, Extents[column].FirstNegative < row);
     }
+
+    /// <summary>The grid position of a window's first step.</summary>
+    private long StartOf(int window) => Series.Start + RowOf(window) - (Shifts?[ColumnOf(window, 0)] ?? 0);
+
+    private SlottedWindow? Slotted(int window) => Spec.Clock is null ? null : SlottedWindow.Of(Spec, StartOf(window));
 
     /// <summary>
     /// A series' first windows are left out: it is forecast from a single value if need be, but not learnt from or scored on one.
@@ -81,7 +89,7 @@ public sealed partial class Timeline
         };
         for (int b = 0; b < count; b++)
         {
-            long start = Series.Start + RowOf(windows[b]) - (Shifts?[ColumnOf(windows[b], 0)] ?? 0);
+            long start = StartOf(windows[b]);
             CalendarTerms.Write(Spec.Grid, start, batch.Calendar.AsSpan(b * CalendarTerms.Count, CalendarTerms.Count));
             batch.LeapDay[b] = CalendarTerms.DaysToLeapDay(Spec.Grid, start);
             for (int v = 0, at = b * variables; v < variables; v++, at++)
@@ -100,11 +108,13 @@ public sealed partial class Timeline
 
     private void GatherScaledActuals(int window, int target, int until, Span<float> actuals)
     {
-        if (Scale(window, target) is not { Variable: { IsConstant: false } variable })
+        if (Scale(window, target) is not { Variable: { IsConstant: false } variable } scaled)
             return;
         double[] values = Series.Values[ColumnOf(window, target)];
+        float least = variable.Standardise(TensorPrimitives.Min<double>(scaled.Filled)) - FarthestActual;
+        float most = variable.Standardise(TensorPrimitives.Max<double>(scaled.Filled)) + FarthestActual;
         for (int h = 0, row = RowOf(window); h < actuals.Length && row < until; h++, row++)
-            actuals[h] = Math.Clamp(variable.Standardise(values[row]), -FarthestActual, FarthestActual);
+            actuals[h] = Math.Clamp(variable.Standardise(values[row]), least, most);
     }
 
     /// <param name="End">The row after its last value.</param>

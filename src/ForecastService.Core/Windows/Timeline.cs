@@ -105,6 +105,7 @@ public sealed partial class Timeline
                     Span<float> window = batch.Window.AsSpan((b * variables + v) * context, context);
                     CopyHistory(
                         standardised[v], end, known, window, before: standardised[v][0], after: standardised[v][known - 1]);
+                    Slotted(rows[b])?.ToSlots(window);
                 }
             }
 
@@ -130,18 +131,37 @@ public sealed partial class Timeline
     {
         if (Spec.IsOutside)
             return issued[row].Values[target];
-        if (Spec.ScalesByWindow)
-            return Scale(row, target) is { } own ? Baseline(own.Variable, own.Filled, fromGraph) : Gaps.Empty(Spec.Horizon);
-        return HasHistory(target, row)
-            ? Baseline(Spec.Variables[target], filled[target].AsSpan(0, row), fromGraph)
-            : Gaps.Empty(Spec.Horizon);
+        SlottedWindow? slotted = Slotted(row);
+        double[] baseline = Gaps.Empty(Spec.Horizon);
+        if (Spec.ScalesByWindow && Scale(row, target) is { } own)
+        {
+            baseline = Baseline(own.Variable, own.Filled, fromGraph);
+        }
+        else if (!Spec.ScalesByWindow && HasHistory(target, row))
+        {
+            Span<double> history = slotted is null ? filled[target].AsSpan(0, row) : filled[target][(row - Spec.Context)..row];
+            slotted?.ToSlots(history);
+            baseline = Baseline(Spec.Variables[target], history, fromGraph);
+        }
+
+        slotted?.ToSteps<double>(baseline);
+        return baseline;
+    }
+
+    /// <summary>A graph's output for a window, [target, slot], by steps.</summary>
+    public float[] BySteps(int window, float[] output)
+    {
+        if (Slotted(window) is not { } slotted)
+            return output;
+        float[] byStep = [.. output];
+        for (int at = 0; at < byStep.Length; at += Spec.Horizon)
+            slotted.ToSteps(byStep.AsSpan(at, Spec.Horizon));
+        return byStep;
     }
 
     private double[] Baseline(Variable variable, ReadOnlySpan<double> history, ReadOnlySpan<float> fromGraph)
     {
-        int cycle = variable.IsConstant || Spec.Baseline == BaselineKinds.Naive ? 1
-            : Spec.Baseline == BaselineKinds.SeasonalNaive ? Spec.Season
-            : 0;
+        int cycle = variable.IsConstant ? 1 : Spec.RepeatedSteps;
         var baseline = new double[Spec.Horizon];
         var resolution = variable.Resolution();
         for (int h = 0; h < baseline.Length; h++)
@@ -190,6 +210,14 @@ public sealed partial class Timeline
                     if (!double.IsNaN(raw[row] + (given?[h] ?? 0)))
                         actuals[(b * Spec.Targets + v) * horizon + h] = standardised[v][row];
                 }
+            }
+
+            for (int v = 0; v < Spec.Targets && Slotted(rows[b]) is { } slotted; v++)
+            {
+                int at = (b * Spec.Targets + v) * horizon;
+                float[] byStep = actuals[at..(at + horizon)];
+                for (int slot = 0; slot < horizon; slot++)
+                    actuals[at + slot] = byStep[slotted.StepOf(slot)];
             }
         }
 

@@ -16,6 +16,8 @@ internal sealed record GridChoice(CalendarGrid Grid, long[] Times, long[] Distin
     public static GridChoice Of(RowTimes rowTimes, Reading reading)
     {
         GridChoice? local = On(rowTimes.Local, reading);
+        if (local is not null && (reading.GivenGrid ?? reading.StoredGrid ?? reading.Options.Remembered?.Grid) is null)
+            RetailPeriods.Refuse(local.Distinct, reading);
         GridChoice? elapsed = rowTimes.Instants is null ? null : On(rowTimes.Instants, reading);
         bool countsElapsed = elapsed is not null && (local is null || Prefers(elapsed, local));
         GridChoice choice = (countsElapsed ? elapsed : local) ?? throw Irregular(GridFinder.Distinct(rowTimes.Local), reading);

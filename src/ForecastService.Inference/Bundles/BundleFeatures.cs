@@ -35,6 +35,9 @@ public static class BundleFeatures
     /// <summary>See <see cref="ModelSpec.Known"/> and <see cref="ModelSpec.Limits"/>.</summary>
     public const string KnownInputs = "known-inputs", Holidays = "holidays", Limits = "limits";
 
+    /// <summary>See <see cref="ModelSpec.Clock"/> and <see cref="ModelSpec.RepairsHistory"/>.</summary>
+    public const string SeasonClock = "season-clock", RepairedHistory = "repaired-history";
+
     /// <summary>Those that follow from how a model reads its series.</summary>
     public static IEnumerable<string> Of(ModelSpec spec)
     {
@@ -52,11 +55,13 @@ public static class BundleFeatures
             yield return Holidays;
         if (spec.Limits is not null)
             yield return Limits;
+        if (spec.Clock is not null)
+            yield return SeasonClock;
     }
 
     public static IReadOnlyList<string> Known { get; } =
         [
             Rivals, Panel, ScaledWindows, SeasonalGaps, FeedbackFromEarlierForecasts, Aggregate, AbsentRows, Layouts, Units,
-            ForecastLogs, KnownInputs, Holidays, Limits,
+            ForecastLogs, KnownInputs, Holidays, Limits, SeasonClock, RepairedHistory,
         ];
 }

@@ -62,7 +62,7 @@ public sealed class GraphSession : IDisposable
         var baseline = new double[spec.Targets][];
         for (int v = 0; v < spec.Targets; v++)
             baseline[v] = timeline.Baseline(row, v, own[0].AsSpan(v * spec.Horizon, spec.Horizon));
-        float[][] proposals = Array.ConvertAll(places, place => place < 0 ? nothing : own[place]);
+        float[][] proposals = Array.ConvertAll(places, place => place < 0 ? nothing : timeline.BySteps(row, own[place]));
         proposals = spec.Rivals.Count == 0 ? proposals : [.. proposals, .. timeline.RivalProposals(row)];
         return new Draft(row, baseline, proposals) { Scaled = timeline.ScaledTargets(row) };
     }

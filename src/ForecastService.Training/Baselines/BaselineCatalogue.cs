@@ -1,5 +1,4 @@
 using ForecastService.Core.Models;
-using ForecastService.Core.Scoring;
 using ForecastService.Core.Windows;
 using ForecastService.Training.Calas;
 using ForecastService.Training.Classical;
@@ -111,7 +110,7 @@ internal static class BaselineCatalogue
                 {
                     var (inputs, actuals) = training.Load(timeline, batch, until);
                     TorchSharp.torch.Tensor forecast = network.Forward(inputs).Torch();
-                    return plan.IsHeavy && spec.Loss == Loss.Mse
+                    return plan.IsHeavy && spec.Loss.Degree > 1
                         ? Losses.Robust(forecast, actuals)
                         : spec.Loss.Mean(forecast, actuals);
                 },

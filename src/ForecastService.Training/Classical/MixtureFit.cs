@@ -76,7 +76,7 @@ internal static class MixtureFit
             {
                 using var scope = torch.NewDisposeScope();
                 torch.Tensor size = ((sum + errors[member]) / (round + 1)).abs();
-                return (loss == Loss.Mse ? size * size.clamp_max(FarError) : size).mean().ToDouble();
+                return (size * size.clamp_max(FarError).pow(loss.Degree - 1)).mean().ToDouble();
             });
             votes[best]++;
             sum.add_(errors[best]);

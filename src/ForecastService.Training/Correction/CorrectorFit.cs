@@ -70,6 +70,8 @@ internal sealed class CorrectorFit
         };
         if (Has(Parts.Ridge) || Has(Parts.Mlp))
             FitHybrid(errors);
+        if (spec.Loss.IsLopsided)
+            Graph = Graph with { Shifts = Shifts(spec.Loss.Level!.Value) };
     }
 
     public ProposalGraph Graph { get; private set; }
@@ -106,6 +108,21 @@ internal sealed class CorrectorFit
 
     private TrainingRows LinearRows() =>
         TrainingRows.Of(timeline, Rows.Until, timeline.Spec.Affordable(LinearForecaster.MostSamples / timeline.Spec.Targets));
+
+    /// <summary>The quantile of what each proposer leaves of the errors. The MLP only adds to the ridge, which is moved already.</summary>
+    private Dictionary<string, Tensor> Shifts(double quantile)
+    {
+        torch.Tensor[] left = Rows.All.Batches(timeline.Spec).Stack(batch =>
+        {
+            var (inputs, actuals) = training.Load(timeline, batch, Rows.Until);
+            Tensor[] outputs = Graph.Forward(inputs);
+            return outputs.Select((own, i) => actuals - (i == 0 ? own : outputs[0] + own).Torch()).ToArray();
+        });
+        var shifts = Graph.Proposers.Zip(left.Skip(1)).Where(own => own.First != Parts.Mlp)
+            .ToDictionary(own => own.First, own => ErrorSizes.OfCells(training, own.Second, quantile));
+        Array.ForEach(left, errors => errors.Dispose());
+        return shifts;
+    }
 
     private void FitHybrid(torch.Tensor errors)
     {

@@ -25,6 +25,9 @@ internal sealed record ProposalGraph(IBaseline Baseline)
 
     public GatedLeads? Leads { get; init; }
 
+    /// <summary>By proposer, [target, step]: what moves its proposals from the middle to the quantile of a lopsided loss.</summary>
+    public IReadOnlyDictionary<string, Tensor> Shifts { get; init; } = new Dictionary<string, Tensor>();
+
     /// <summary>Who led whom in the latest <see cref="Forward"/>: by CALAS, or else by the encoder.</summary>
     public InfluenceOutputs? Influences() => Baseline.Influences() ?? Leads?.Influences();
 
@@ -57,6 +60,8 @@ internal sealed record ProposalGraph(IBaseline Baseline)
             features is null ? null : Mlp?.Forward(features),
             Known?.Forward(inputs, baseline),
         ];
-        return [.. outputs.OfType<Tensor>(), .. RunnersUp.Select(other => other.Network.Forward(inputs) - baseline)];
+        IEnumerable<Tensor> proposals =
+            outputs.Skip(1).OfType<Tensor>().Concat(RunnersUp.Select(other => other.Network.Forward(inputs) - baseline));
+        return [baseline, .. proposals.Zip(Proposers, (own, name) => Shifts.TryGetValue(name, out Tensor? shift) ? own + shift : own)];
     }
 }

@@ -5,6 +5,13 @@ namespace ForecastService.Training.Fitting;
 
 internal static class Losses
 {
+    /// <summary>The loss of each error.</summary>
+    public static torch.Tensor Each(this Loss loss, torch.Tensor errors)
+    {
+        torch.Tensor sizes = errors.abs().pow(loss.Degree);
+        return loss.IsLopsided ? torch.where(errors > 0, loss.Of(1) * sizes, loss.Of(-1) * sizes) : loss.Of(1) * sizes;
+    }
+
     /// <summary>The mean loss over the targets that are not NaN; 0 if there is none.</summary>
     public static torch.Tensor Mean(this Loss loss, torch.Tensor predicted, torch.Tensor targets)
     {
@@ -12,9 +19,7 @@ internal static class Losses
         long missing = unknown.sum().ToInt64();
         if (missing > 0)
             targets = torch.where(unknown, predicted.detach(), targets);
-        torch.Tensor mean = loss == Loss.Mse
-            ? torch.nn.functional.mse_loss(predicted, targets)
-            : torch.nn.functional.l1_loss(predicted, targets);
+        torch.Tensor mean = loss.Each(targets - predicted).mean();
         return missing == 0 ? mean : mean * (targets.numel() / Math.Max(1.0, targets.numel() - missing));
     }
 

@@ -77,6 +77,6 @@ internal static class KnownDescription
             && bySeries.Select(values => values.Average(Math.Log)).PopulationVariance()
             > bySeries.Average(values => values.Select(value => Math.Log(value)).PopulationVariance());
         Variable read = Variable.Describe("", isRelative ? Array.ConvertAll(all, Math.Log) : all);
-        yield return new KnownChannel(null, read.Mean, read.Scale, isRelative ? all.Min() / 2 : null);
+        yield return new KnownChannel(null, read.Mean, read.Scale, isRelative ? all.Min() / 2 : null) { Least = all.Min(), Most = all.Max() };
     }
 }

@@ -1,4 +1,3 @@
-using ForecastService.Core.Scoring;
 using ForecastService.Training.Fitting;
 using ForecastService.Training.Tensors;
 using TorchSharp;
@@ -89,10 +88,10 @@ internal sealed class KnownDesign
     public static Tensor Correction(TargetScale scale, Tensor start, Tensor change, double low, double high) =>
         scale.From(start + change.Clamp(0 - (start - low).Relu(), (high - start).Relu())) - scale.From(start);
 
-    /// <summary>Under absolute loss, makes each value count inversely to what a first fit misses it by.</summary>
+    /// <summary>Under a loss that is not squared, makes each value count inversely to what a first fit misses it by.</summary>
     public void Reweigh(KnownChoice choice)
     {
-        if (sample.Spec.Loss == Loss.Mse)
+        if (sample.Spec.Loss.Degree == 2)
             return;
         using var scope = torch.NewDisposeScope();
         torch.Tensor misses = (wanted - Predict(Solve(Sums(0, Windows, Weights), choice), 0, Windows)).abs() * Weights;

@@ -64,7 +64,7 @@ internal sealed class KnownNetwork
             Tensor change = own.Slice(1, 2, 1) + network.Layers(features.Rows(values).Wrap(), identity);
             TargetScale scale = design.Scale with { Unit = own.Slice(1, 0, 1) };
             Tensor correction = KnownDesign.Correction(scale, own.Slice(1, 1, 1), change, design.Low, design.High);
-            return sample.Spec.Loss.Mean(correction.Torch(), own.Slice(1, 3, 1).Torch());
+            return sample.Spec.Loss.Central.Mean(correction.Torch(), own.Slice(1, 3, 1).Torch());
         }
 
         int[] head = ValuesOf(sample.Rows.Head), tail = ValuesOf(sample.Rows.Tail).Thin(20_000);

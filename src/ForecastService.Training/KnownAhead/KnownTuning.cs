@@ -1,4 +1,3 @@
-using ForecastService.Core.Scoring;
 using ForecastService.Training.Fitting;
 using ForecastService.Training.Tensors;
 using TorchSharp;
@@ -110,8 +109,8 @@ internal sealed class KnownTuning
                 errors -= KnownDesign.Correction(scale, Own(design.Start), change, design.Low, design.High);
             }
 
-            torch.Tensor sizes = (errors.Torch().nan_to_num() * inside).abs().to(torch.float64);
-            foreach (var (target, sum) in (sample.Spec.Loss == Loss.Mse ? sizes.square() : sizes).sum([0, 2]).ToFloats().Index())
+            torch.Tensor own = (errors.Torch().nan_to_num() * inside).to(torch.float64);
+            foreach (var (target, sum) in sample.Spec.Loss.Central.Each(own).sum([0, 2]).ToFloats().Index())
                 losses[target] += sum;
         }
 

@@ -41,7 +41,8 @@ internal sealed class FirewallFit(
         training.Report("firewall");
         var calibrator = new Calibrator(proposers, Admit(), spec.Targets, spec.Horizon, spec.Loss)
         {
-            FixedMix = without.Contains(Parts.Selection) ? EvenMix() : null,
+            // Selection aims at the middle of the errors, and would shut out every move towards a quantile.
+            FixedMix = without.Contains(Parts.Selection) || spec.Loss.IsLopsided ? EvenMix() : null,
             Shrink = !without.Contains(Parts.Shrink),
         };
         List<Observation> validated = Observe(session, timeline.Windows(validation), validation.To, MostValues);

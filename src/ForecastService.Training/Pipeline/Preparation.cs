@@ -1,6 +1,7 @@
 using System.Runtime.InteropServices;
 using System.Security.Cryptography;
 using System.Text;
+using ForecastService.Core.Calendars;
 using ForecastService.Core.Faults;
 using ForecastService.Core.KnownAhead;
 using ForecastService.Core.Models;
@@ -34,7 +35,7 @@ internal sealed record Preparation(Timeline Timeline, Period Validation, Period 
             series with { Names = [.. order.Select(v => series.Names[v])], Values = [.. order.Select(v => series.Values[v])] };
         Variable[] variables =
             [.. ordered.Names.Zip(ordered.Values, (name, values) => Describe(name, values, train, validation))];
-        ModelSpec spec = SpecOf(ordered, variables, targets.Length, train, outside, options);
+        ModelSpec spec = SpecOf(ordered, variables, targets.Length, train, outside, options) with { Clock = ClockOf(series, options) };
         spec = spec with { Known = KnownDescription.Of(series, options.Holidays, spec, validation.To) };
         return new Preparation(new Timeline(spec, ordered, outside?.Select(targets)), validation, test, rows);
     }
@@ -50,6 +51,7 @@ internal sealed record Preparation(Timeline Timeline, Period Validation, Period 
                 $"The longest series has {Wording.Count(longest ?? 0, "row")}; it takes at least {FewestInPanel}.",
                 "Give more rows.");
         }
+        SeasonClock? clock = ClockOf(series, options);
         int[]? shifts = null;
         if (options.ValidatesOnEnds)
         {
@@ -62,10 +64,13 @@ internal sealed record Preparation(Timeline Timeline, Period Validation, Period 
 
         // Windows bring their own scales. This one gives example requests the look of the first series.
         Variable any = Describe("series", series.Values[0], train, validation);
-        ModelSpec spec = SpecOf(series, [any], 1, train, null, options);
+        ModelSpec spec = SpecOf(series, [any], 1, train, null, options) with { Clock = clock };
         spec = spec with { Known = KnownDescription.Of(series, options.Holidays, spec, validation.To) };
         return new Preparation(new Timeline(spec, series) { Shifts = shifts }, validation, test, rows);
     }
+
+    private static SeasonClock? ClockOf(Series series, TrainingOptions options) =>
+        options.FollowsCalendar ? SeasonClock.Choose(series, options.Season ?? series.Grid.Season) : null;
 
     private static ModelSpec SpecOf(
         Series series, Variable[] variables, int targets, Period train, OutsideForecasts? outside, TrainingOptions options)

@@ -32,19 +32,26 @@ public static class Trainer
         TrainingOptions options,
         OutsideForecasts? outside = null,
         IProgress<TrainingProgress>? progress = null,
-        CancellationToken cancellation = default)
+        CancellationToken cancellation = default) => Fit(series, options, outside, progress, cancellation).Bundle;
+
+    /// <summary>The same, with the model as it was before any refit.</summary>
+    public static FittedModel Fit(
+        Series series, TrainingOptions options, OutsideForecasts? outside, IProgress<TrainingProgress>? progress, CancellationToken cancellation)
     {
         var data = Preparation.Of(series, outside, options);
         using var training = new TrainingContext(TorchDevice(options.Device), options.Seed, progress, cancellation);
         using var scope = torch.NewDisposeScope();
         TimeSpan? limit = options.TimeLimit / (options.Refit ? 2 : 1);
         training.Deadline = limit * BaselineShare ?? TimeSpan.MaxValue;
-        var (spec, fitted, leaderboard) = new BaselineSearch(training, data.Timeline, data.Validation, options).Run();
+        Timeline central = data.Timeline.For(data.Timeline.Spec with { Loss = options.Loss.Central });
+        var (spec, fitted, leaderboard) = new BaselineSearch(training, central, data.Validation, options).Run();
 
         training.Deadline = limit * CorrectorShare ?? TimeSpan.MaxValue;
-        data = data with { Timeline = data.Timeline.For(spec) };
-        (fitted, leaderboard) = InformedBaseline.Around(training, data.Timeline, data.Validation, fitted, leaderboard);
+        (fitted, leaderboard) = InformedBaseline.Around(training, central.For(spec), data.Validation, fitted, leaderboard);
+        string[] knownNotes = [.. InformedBaseline.Notes(spec, fitted.Baseline)];
+        data = data with { Timeline = data.Timeline.For(spec with { Loss = options.Loss }) };
         using var threads = new TorchThreads(single: BaselineKinds.Classical.Contains(spec.Baseline));
+        fitted = ShiftedBaseline.Around(training, data.Timeline, data.Validation, fitted);
         var baselines = new ProposalGraph(fitted.Baseline) { RunnersUp = fitted.RunnersUp };
         var corrector = new CorrectorFit(training, data.Timeline, baselines, data.Validation.From, options.Without);
         var (unscored, calibration, usedFolds) = Calibrate(training, data, corrector, options);
@@ -52,7 +59,7 @@ public static class Trainer
         var findings = new Findings(calibration, leaderboard, usedFolds, options.Without, learnt)
         {
             Mix = fitted.Mix,
-            KnownNotes = [.. InformedBaseline.Notes(spec, fitted.Baseline)],
+            KnownNotes = knownNotes,
             WasChosen = options.Baseline == TrainingOptions.Auto,
         };
 
@@ -60,7 +67,8 @@ public static class Trainer
         if (!options.Refit)
             scope.DisposeEverything();
         Bundle bundle = Score(training, data, unscored, findings);
-        return options.Refit ? Refit(training, data, bundle, fitted, corrector.Graph, options) : bundle;
+        return new FittedModel(
+            options.Refit ? Refit(training, data, bundle, fitted, corrector.Graph, options) : bundle, bundle, data.Rows - data.Validation.From);
     }
 
     private static (Bundle Unscored, Calibration Calibration, bool UsedFolds) Calibrate(

@@ -45,6 +45,9 @@ public sealed record TrainingOptions
     /// </summary>
     public bool ValidatesOnEnds { get; init; }
 
+    /// <summary>Gives the model a <see cref="ModelSpec.Clock"/>, if its series need one.</summary>
+    public bool FollowsCalendar { get; init; }
+
     /// <summary>Once the model has been chosen, calibrated and scored, fits it again on all rows.</summary>
     public bool Refit { get; init; }
 

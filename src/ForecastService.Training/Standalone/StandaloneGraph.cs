@@ -114,12 +114,7 @@ public sealed class StandaloneGraph
         Tensor Repeat(int cycle) =>
             filled.Slice(1, 0, spec.Targets)
                 .Gather(2, [.. Enumerable.Range(0, spec.Horizon).Select(h => (long)(spec.Context - cycle + h % cycle))]);
-        Tensor baseline = spec.Baseline switch
-        {
-            BaselineKinds.Naive => Repeat(1),
-            BaselineKinds.SeasonalNaive => Repeat(spec.Season),
-            _ => Floor(Means() + Scales() * standardised, graph.Number(0)),
-        };
+        Tensor baseline = spec.RepeatedSteps > 0 ? Repeat(spec.RepeatedSteps) : Floor(Means() + Scales() * standardised, graph.Number(0));
 
         // A variable without any value has no forecast, and the sum carries its gap through.
         if (scaled is not null)
