@@ -1,4 +1,4 @@
-# Targets: server (the default), server-cuda and trainer. docs/operations.md says what has been tested.
+# Targets: server (the default), server-full, server-cuda and trainer. docs/operations.md says what has been tested.
 ARG SDK=mcr.microsoft.com/dotnet/sdk:10.0
 ARG RUNTIME=mcr.microsoft.com/dotnet/aspnet:10.0
 # ONNX Runtime 1.32 needs CUDA 13 and cuDNN 9.
@@ -32,6 +32,11 @@ ENV PATH=/app:$PATH ORT_DISABLE_TELEMETRY=1
 WORKDIR /data
 USER 1654
 ENTRYPOINT ["forecast"]
+
+FROM trainer AS server-full
+ENV ASPNETCORE_URLS=http://*:5080 GrpcUrls=http://*:5081 Database__Folder=/data
+EXPOSE 5080 5081
+ENTRYPOINT ["forecast", "serve"]
 
 FROM --platform=linux/amd64 ${CUDA} AS server-cuda
 RUN apt-get update && apt-get install -y --no-install-recommends libicu74 ca-certificates && rm -rf /var/lib/apt/lists/* \

@@ -14,7 +14,8 @@ services:
     <<: *forecast
     build:
       context: .
-      target: server
+      # On Arm, or for a smaller image without POST /v1/ahead, set FORECAST_TARGET=server.
+      target: ${FORECAST_TARGET:-server-full}
     ports: ["127.0.0.1:5080:5080", "127.0.0.1:5081:5081"]
 
   forecast-gpu:

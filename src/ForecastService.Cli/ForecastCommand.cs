@@ -29,6 +29,7 @@ public static class ForecastCommand
             new DemoCommand(terminal),
             new InspectCommand(terminal),
             new AheadCommand(terminal),
+            new AheadWorkerCommand(),
             new TrainCommand(terminal),
             new PredictCommand(terminal),
             new BacktestCommand(terminal),

@@ -9,6 +9,7 @@ using ForecastService.Core.Scoring;
 using ForecastService.Core.Verdicts;
 using ForecastService.Inference.Bundles;
 using ForecastService.Inference.Forecasting;
+using ForecastService.UseCases.Ahead;
 using ForecastService.UseCases.Reports;
 
 namespace ForecastService.Api.Dashboard;
@@ -20,7 +21,10 @@ public sealed record PeriodLoss(string To, double BaselineLoss, double Loss);
 /// <summary>Forecasts of what is still to come.</summary>
 /// <param name="Pictures">One for each series, since each may end at its own time.</param>
 public sealed record AheadView(
-    IReadOnlyList<Picture> Pictures, IReadOnlyList<string> Notes, IReadOnlyList<Candidate> Leaderboard);
+    IReadOnlyList<Picture> Pictures, IReadOnlyList<string> Notes, IReadOnlyList<Candidate> Leaderboard)
+{
+    public TrackRecord? Backtest { get; init; }
+}
 
 /// <summary>One self-contained page, drawn by the dashboard's own chart code. It shows the parts that are set.</summary>
 /// <param name="Verdict">The sentence that it opens with.</param>

@@ -1,3 +1,4 @@
+using ForecastService.Api.Ahead;
 using ForecastService.Api.Audit;
 using ForecastService.Api.Dashboard;
 using ForecastService.Api.Forecasts;
@@ -35,6 +36,7 @@ internal static class Application
         AddServer(builder, settings);
         AddParts(builder.Services, settings);
         builder.Services.AddSingleton(Interpreters.From(name => builder.Configuration[name]));
+        builder.Services.AddSingleton(options);
         builder.AddTelemetry();
 
         WebApplication app = builder.Build();
@@ -52,6 +54,7 @@ internal static class Application
         app.MapForecasts();
         app.MapStreams();
         app.MapReplays();
+        app.MapAhead();
         app.MapPictures();
         app.MapOverview();
         app.MapAudit();
@@ -131,6 +134,7 @@ internal static class Application
         .AddSingleton<StreamFeedback>()
         .AddSingleton<StreamHistory>()
         .AddSingleton<ReplaySlots>()
+        .AddSingleton<AheadProcesses>()
         .AddSingleton<TensorInference>()
         .AddSingleton<KeyRing>()
         .AddSingleton<RequestLimiter>()

@@ -14,6 +14,9 @@ public sealed record ServeOptions
     /// <summary>Registered and made live before the first request.</summary>
     public IReadOnlyList<NamedBundle> Bundles { get; init; } = [];
 
+    /// <summary>The program that serves a request of <c>/v1/ahead</c>, and its arguments. Empty in a build without training.</summary>
+    public IReadOnlyList<string> AheadProgram { get; init; } = [];
+
     /// <summary>Settings by their full names, such as <c>Audit:Mode</c>, which override the environment.</summary>
     public IReadOnlyDictionary<string, string?> Settings { get; init; } = new Dictionary<string, string?>();
 }

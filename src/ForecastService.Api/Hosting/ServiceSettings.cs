@@ -62,6 +62,12 @@ internal sealed class ServiceSettings(SettingReader read)
 
     public TimeSpan ReplayTime { get; } = read.Seconds("Limits:ReplaySeconds", 0.001, 86_400);
 
+    public int Aheads { get; } = read.Whole("Limits:Aheads", 1, 1000);
+
+    public TimeSpan AheadTime { get; } = read.Seconds("Limits:AheadSeconds", 0.001, 86_400);
+
+    public long AheadBytes { get; } = read.Whole("Limits:AheadBytes", 128L << 20, long.MaxValue);
+
     public long MemoryBytes { get; } = read.Whole("Limits:MemoryBytes", 0, long.MaxValue);
 
     public int MeteredStreams { get; } = read.Whole("Telemetry:Streams", 0, 1000);

@@ -55,7 +55,7 @@ internal sealed class FileReply(string type, FileBufferingWriteStream content) :
         }
     }
 
-    private static FileReply Of(string type, Action<Stream> write)
+    public static FileReply Of(string type, Action<Stream> write)
     {
         FileBufferingWriteStream content = Buffer();
         write(content);

@@ -28,7 +28,7 @@ internal sealed partial record UploadedLog(
 
         var files = parts.ToLookup(part => part.Field is ActualsField or "actuals-file", part => (part.Name, part.Bytes));
         if (!files[false].Any(file => file.Bytes.Length > 0))
-            throw new InputException("body", "The request holds no file of forecasts.", "Send it as the body, or as a form's file.");
+            throw new InputException("body", "The request holds no file.", "Send it as the body, or as a form's file.");
 
         return new UploadedLog(
             InputFiles.OfBytes([.. files[false]]) with { Actuals = files.Contains(true) ? InputFiles.OfBytes([.. files[true]]) : null },

@@ -40,11 +40,13 @@ internal sealed class PredictCommand : Command
             "baseline",
             "forecast",
             .. forecasts[0].Intervals.SelectMany(interval => ForecastTable.Headings(interval.Level)),
+            .. forecasts[0].Quantiles.Select(quantile => ForecastTable.QuantileHeading((decimal)quantile.Level)),
         ],
         from forecast in forecasts
         from v in Enumerable.Range(0, forecast.Variables.Count)
         from h in Enumerable.Range(0, forecast.Horizon)
         let values = forecast.Intervals.SelectMany(interval => new[] { interval.Lower, interval.Upper })
+            .Concat(forecast.Quantiles.Select(quantile => quantile.Values))
             .Prepend(forecast.Values)
             .Prepend(forecast.Baseline)
         select values.Select(part => Terminal.Number(part[v][h])).Prepend(forecast.TimeOf(h)).Prepend(forecast.Variables[v]),

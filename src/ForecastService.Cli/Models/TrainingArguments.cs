@@ -9,6 +9,7 @@ using ForecastService.Data.Options;
 using ForecastService.Training.Correction;
 using ForecastService.Training.Pipeline;
 using ForecastService.Training.Search;
+using ForecastService.UseCases;
 
 namespace ForecastService.Cli.Models;
 
@@ -130,7 +131,7 @@ internal sealed class TrainingArguments
             options = options with
             {
                 Horizon = horizon ?? NaturalHorizon(file.Series),
-                Targets = Targets(parsed.GetValue(targets), file.Series),
+                Targets = TargetOption.Read(parsed.GetValue(targets) ?? [], file.Series),
             };
             terminal.Warn(FutureRows.Warnings(file.Series, options.Targets, options.Horizon));
             return new TrainingJob(file.Series, null, options, [], file.Settled).Knowing(known, terminal);
@@ -139,7 +140,7 @@ internal sealed class TrainingArguments
         var (given, forecasts, steps, anchor) = log.Read(files, horizon);
         given.Log.RefuseAllButPoints("A trained model");
         terminal.Warn(given.Warnings);
-        options = options with { Horizon = steps, Anchor = anchor, Targets = Targets(parsed.GetValue(targets), given.Log.Actuals) };
+        options = options with { Horizon = steps, Anchor = anchor, Targets = TargetOption.Read(parsed.GetValue(targets) ?? [], given.Log.Actuals) };
         return new TrainingJob(given.Log.Actuals, forecasts, options, given.Pairs, given.Settled).Knowing(known, terminal);
     }
 
@@ -171,10 +172,4 @@ internal sealed class TrainingArguments
     /// <summary>One season ahead, as far as the rows allow.</summary>
     private static int NaturalHorizon(Series series) =>
         Math.Clamp(series.Rows / 20, 1, series.Grid.Season > 1 ? Math.Min(series.Grid.Season, 96) : 12);
-
-    /// <summary>A value is one name if the file has that name, commas and all, and otherwise a list.</summary>
-    public static string[] Targets(string[]? given, Series series) =>
-        [.. (given ?? []).SelectMany(
-            text => ColumnNames.Find(series.Names, text) is null ? CommonOptions.Lists([text]) : [text])
-            .SelectMany(name => ColumnNames.Variables(series.Names, name).DefaultIfEmpty(name))];
 }

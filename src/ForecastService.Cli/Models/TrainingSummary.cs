@@ -64,7 +64,7 @@ internal static class TrainingSummary
             terminal.Say($"It is {MixInWords(report)}.");
         if (report.Leaderboard.Count > 1)
         {
-            terminal.WriteTable(["baseline", "look-back", $"validation {spec.Loss.Label}"],
+            terminal.WriteTable(["baseline", "look-back", $"validation {spec.Loss.Central.Label}"],
                 report.Leaderboard.Select(tried => new[] { tried.Baseline, $"{tried.Lookback}", Terminal.Number(tried.Loss) }));
         }
 
@@ -79,7 +79,7 @@ internal static class TrainingSummary
             terminal.Say(note);
     }
 
-    public static string MixInWords(Report report) =>
+    private static string MixInWords(Report report) =>
         string.Join(", ", report.Mix.Select(member => $"{(int)Math.Round(100 * member.Value)}% {member.Key}"));
 
     private static string Describe(ModelSpec spec) =>

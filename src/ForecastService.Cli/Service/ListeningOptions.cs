@@ -1,5 +1,6 @@
 using System.CommandLine;
 using ForecastService.Api.Hosting;
+using ForecastService.Cli.Ahead;
 
 namespace ForecastService.Cli.Service;
 
@@ -31,6 +32,11 @@ internal sealed class ListeningOptions
         command.Add(data);
     }
 
-    public ServeOptions Read(ParseResult parsed) =>
-        new() { Urls = parsed.GetValue(urls), GrpcUrls = parsed.GetValue(grpcUrls), DataFolder = parsed.GetValue(data) };
+    public ServeOptions Read(ParseResult parsed) => new()
+    {
+        Urls = parsed.GetValue(urls),
+        GrpcUrls = parsed.GetValue(grpcUrls),
+        DataFolder = parsed.GetValue(data),
+        AheadProgram = AheadWorkerCommand.CommandLine,
+    };
 }

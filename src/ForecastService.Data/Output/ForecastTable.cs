@@ -31,27 +31,32 @@ public sealed class ForecastTable
     private readonly IReadOnlyList<decimal> levels;
     private readonly Func<long, string, string?>? issueTimes;
     private readonly RowExtras extras;
+    private readonly int wideCount;
 
     /// <param name="grid">That of the forecasts, which gives the times their type.</param>
     /// <param name="prefix">What stands before the name of each interval's column.</param>
     /// <param name="issueTimes">From <see cref="IssueTimes"/>. The rows of a log that are scored then go with their time of issue.</param>
+    /// <param name="wideQuantiles">Those of the forecasts, if each is to be a column beside the forecast.</param>
     public ForecastTable(
         TableWriter table,
         TimeGrid? grid,
         IReadOnlyList<decimal> levels,
         string prefix,
         Func<long, string, string?>? issueTimes = null,
-        RowExtras extras = RowExtras.None)
+        RowExtras extras = RowExtras.None,
+        IReadOnlyList<decimal>? wideQuantiles = null)
     {
         this.table = table;
         this.levels = levels;
         this.issueTimes = issueTimes;
         this.extras = extras;
         HasIssued = issueTimes is not null && prefix.Length == 0;
+        wideCount = wideQuantiles?.Count ?? 0;
+        IEnumerable<string> bounds = levels.SelectMany(Headings).Concat(wideQuantiles?.Select(QuantileHeading) ?? []);
         string[] numbers =
         [
             .. extras.HasFlag(RowExtras.Quantile) ? ["quantile"] : Array.Empty<string>(),
-            "y", "baseline", "forecast", .. levels.SelectMany(Headings).Select(heading => prefix + heading),
+            "y", "baseline", "forecast", .. bounds.Select(heading => prefix + heading),
         ];
         OutputColumn[] reasons = [.. Parts.Select(part => OutputColumn.Number($"by-{part.Name()}")), OutputColumn.Text("reason")];
         table.Begin("forecasts", [
@@ -117,6 +122,8 @@ public sealed class ForecastTable
 
     public static string[] Headings(decimal level) => [$"lo-{Levels.Name(level)}", $"hi-{Levels.Name(level)}"];
 
+    public static string QuantileHeading(decimal quantile) => $"q-{Levels.Name(100 * quantile)}";
+
     /// <param name="actuals">[variable][step]</param>
     public void Write(Forecast forecast, double[][] actuals)
     {
@@ -125,7 +132,7 @@ public sealed class ForecastTable
         Interval?[] intervals =
             [.. levels.Select(level => forecast.Intervals.FirstOrDefault(interval => interval.Level == level))];
         IReadOnlyList<QuantileForecast> quantiles =
-            forecast.Quantiles.Count > 0 ? forecast.Quantiles : [new(double.NaN, forecast.Values, forecast.Baseline)];
+            forecast.Quantiles.Count > wideCount ? forecast.Quantiles : [new(double.NaN, forecast.Values, forecast.Baseline)];
         bool needsActual = issueTimes is not null && !extras.HasFlag(RowExtras.Unscored);
         for (int v = 0; v < forecast.Variables.Count; v++)
         {
@@ -148,6 +155,8 @@ public sealed class ForecastTable
                     table.Number(interval?.Upper[v][h] ?? double.NaN);
                 }
 
+                for (int wide = 0; wide < wideCount; wide++)
+                    table.Number(forecast.Quantiles[wide].Values[v][h]);
                 if (HasIssued)
                     table.Text(issueTimes!(forecast.Start, forecast.Variables[v]));
                 if (extras.HasFlag(RowExtras.Reasons))

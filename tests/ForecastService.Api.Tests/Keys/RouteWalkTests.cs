@@ -21,7 +21,7 @@ public partial class RouteWalkTests : ServiceTest
         (@"^GET /v1/models(/\{name\})?$|^GET /v1/keys/current$|^GET /v2|^RPC /grpc\.reflection\.", "forecast read"),
         (@"/(ListModels|GetModel|ServerMetadata|ModelReady|ModelMetadata)$", "forecast read"),
         (
-            @"^POST .*/(forecast|forecast/batch|infer|explain|picture|forecasts|actuals|history|replay|columns)$|/feedback|^(PUT|PATCH) /v1/streams/\{id\}$",
+            @"^POST .*/(forecast|forecast/batch|infer|explain|picture|forecasts|actuals|history|replay|ahead|columns)$|/feedback|^(PUT|PATCH) /v1/streams/\{id\}$",
             "forecast"),
         (@"/(Forecast|ForecastBatch|ForecastEach|ModelInfer|Explain)$", "forecast"),
         (@"/(PutStream|PatchStream|IssueForecast|ReportActuals|GiveFeedback|WithdrawFeedback)$", "forecast"),

@@ -22,6 +22,9 @@ public abstract class CommandTest : IAsyncDisposable
 
     internal ScratchFolder Folder { get; } = new();
 
+    /// <summary>What a service that the test starts runs for <c>/v1/ahead</c>.</summary>
+    internal string[] AheadProgram { get; set; } = ["dotnet", Programs.Forecast, "ahead-worker"];
+
     public async ValueTask DisposeAsync()
     {
         foreach (IAsyncDisposable each in Enumerable.Reverse(started))
@@ -73,7 +76,14 @@ public abstract class CommandTest : IAsyncDisposable
             ? []
             : [new(Path.GetFileNameWithoutExtension(model), Bundle.ReadFile(model), model)];
         return Keep(await ForecastHost.StartAsync(
-            new ServeOptions { Urls = "http://127.0.0.1:0", DataFolder = Folder.Root, Bundles = bundles, Settings = all },
+            new ServeOptions
+            {
+                Urls = "http://127.0.0.1:0",
+                DataFolder = Folder.Root,
+                Bundles = bundles,
+                Settings = all,
+                AheadProgram = AheadProgram,
+            },
             Token));
     }
 }

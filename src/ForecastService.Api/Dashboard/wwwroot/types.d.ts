@@ -50,7 +50,12 @@ interface AuditRecord {
   };
 }
 interface AuditPage { records: AuditRecord[]; next: string | null }
-interface Ahead { pictures: Picture[]; notes: string[]; leaderboard: Training["leaderboard"] }
+interface Accuracy { mae: number; wape: number | null; bias: number | null; mase: number | null }
+interface RecordRow { name?: string; lead?: number; forecast: Accuracy; naive: Accuracy; seasonalNaive: Accuracy; coverage: Record<string, number> }
+interface Ahead {
+  pictures: Picture[]; notes: string[]; leaderboard: Training["leaderboard"];
+  backtest: { origins: string[]; leads: RecordRow[]; series: RecordRow[] } | null;
+}
 
 interface ReportContent {
   ahead: Ahead | null; known: KnownContribution[];

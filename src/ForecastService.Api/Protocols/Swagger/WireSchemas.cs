@@ -1,6 +1,7 @@
 using System.Reflection;
 using System.Text.Json;
 using System.Text.Json.Serialization;
+using ForecastService.Api.Ahead;
 using ForecastService.Api.Forecasts;
 using ForecastService.Api.Streams;
 using ForecastService.Core.Scoring;
@@ -66,6 +67,8 @@ internal sealed class WireSchemas : ISchemaFilter
         (nameof(ForecastBody), nameof(ForecastBody.Locked)) => Map(AnyOf(Of(Truth | Null), Of(Number), List(AnyOf(Of(Truth | Null), Of(Number))))),
         (nameof(StreamBody) or nameof(PatchBody), nameof(StreamBody.Cap)) => AnyOf(Map(AnyOf(Of(Text), Of(Number))), Of(Text), Of(Number)),
         (nameof(ForecastReply), nameof(ForecastReply.Times)) => List(AnyOf(Of(Text), Of(Integer))),
+        (nameof(AheadReply), nameof(AheadReply.Times)) => List(AnyOf(Of(Text), Of(Integer)), Null),
+        (nameof(AheadReply), nameof(AheadReply.SeriesTimes)) => Map(List(AnyOf(Of(Text), Of(Integer)))),
         (nameof(BatchReply), nameof(BatchReply.Results)) => List(AnyOf(Of<ForecastReply>(context), Of<Problem>(context))),
         _ when property.PropertyType == typeof(JsonElement) => Of(JsonSchemaType.Object),
         _ => null,

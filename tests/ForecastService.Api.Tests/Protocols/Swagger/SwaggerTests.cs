@@ -29,7 +29,7 @@ public class SwaggerTests : ServiceTest
 
         // These need a file or an id that only the reader has.
         Assert.Equal(
-            ["DeleteModel", "DeleteStream", "DeleteVersion", "GetAuditRecord", "Replay", "RevokeKey",
+            ["Ahead", "DeleteModel", "DeleteStream", "DeleteVersion", "GetAuditRecord", "Replay", "RevokeKey",
                 "SendHistory", "UploadVersion", "WithdrawFeedback"], left.Order());
     }
 
