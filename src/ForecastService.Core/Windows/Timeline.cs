@@ -139,7 +139,7 @@ public sealed partial class Timeline
         }
         else if (!Spec.ScalesByWindow && HasHistory(target, row))
         {
-            Span<double> history = slotted is null ? filled[target].AsSpan(0, row) : filled[target][(row - Spec.Context)..row];
+            Span<double> history = slotted is null ? filled[target].AsSpan(0, row) : filled[target].AsSpan(row - Spec.Context, Spec.Context).ToArray();
             slotted?.ToSlots(history);
             baseline = Baseline(Spec.Variables[target], history, fromGraph);
         }

@@ -91,7 +91,7 @@ internal sealed class OutlookMaker(
     }
 
     /// <summary>When the clocks go forward, the last steps lie further into the day than their number says.</summary>
-    private int SkippedByClock(Series series, int steps) =>
+    private static int SkippedByClock(Series series, int steps) =>
         series.Grid is FixedGrid { Zone: not null } && series.Known is null
         && new SeasonClock().Slots(series.Grid, series.Start + series.Values.Max(Gaps.EndOfKnown), 0, steps) is [.., var last]
             ? Math.Clamp(last + 1 - steps, 0, ModelLimits.Horizon - Math.Min(steps, ModelLimits.Horizon))
