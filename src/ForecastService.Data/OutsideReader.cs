@@ -29,12 +29,15 @@ public static class OutsideReader
         (string Name, int Pair)[] rivals = [.. pairs.SelectMany((pair, p) => pair.Rivals.Select(rival => (rival, p)))];
         (string, string)[] actualNames = [.. pairs.Select(pair => (pair.Actual, "--actual"))];
         QuantileSet[]? sets = null;
+        bool hasActuals = files.Actuals is null;
         IReadOnlyList<(string, string)> Wanted(string[] header)
         {
             sets = reading.HasFirstFile ? sets : QuantileSet.Of(pairs, header, reading);
+            if (options.IsLatest && !reading.HasFirstFile)
+                hasActuals = files.Actuals is null && pairs.Any(pair => ColumnNames.Find(header, pair.Actual) is not null);
             return
             [
-                .. files.Actuals is null ? actualNames : [],
+                .. hasActuals ? actualNames : [],
                 .. (sets?.SelectMany(set => set.Columns) ?? pairs.Select(pair => pair.Forecast)).Select(name => (name, "--forecast")),
                 .. rivals.Select(rival => (rival.Name, "--rival")),
             ];
@@ -43,9 +46,9 @@ public static class OutsideReader
         Table table = Table.Read(files.Sources, Wanted, reading);
         KnownColumns inputs = KnownColumns.Take(table, reading);
         ActualsFile? apart = files.Actuals is null ? null : new ActualsFile(files.Actuals, actualNames, reading);
-        NumberColumn[] actuals = apart?.Columns ?? table.Columns[..pairs.Count];
-        NumberColumn[] forecasts = table.Columns[(apart is null ? pairs.Count : 0)..];
-        Check(actuals, forecasts, areApart: apart is not null, reading);
+        NumberColumn[] actuals = apart?.Columns ?? (hasActuals ? table.Columns[..pairs.Count] : Absent(pairs, reading));
+        NumberColumn[] forecasts = table.Columns[(hasActuals ? pairs.Count : 0)..];
+        Check(actuals, forecasts, areApart: !hasActuals, reading);
         RowPositions positions = RowPositions.Of(table, reading);
         if (positions.Cutoffs is not null)
             positions = IssuedForecasts.FromFirstCutoff(positions, table.First.Issue, reading);
@@ -58,7 +61,7 @@ public static class OutsideReader
         IssuedForecast[] issued;
         if (positions.Cutoffs is null)
         {
-            NumberColumn[] beside = apart is null && table.Quantiles is null ? actuals : [];
+            NumberColumn[] beside = hasActuals && table.Quantiles is null ? actuals : [];
             rows = new Repeats(table, positions, [.. beside, .. columns.Columns, .. inputs.Columns], reading)
                 .Merge(row => columns.SubjectOf(row));
             issued = [AsOneForecast(table, positions, rows, columns, placeOfId, reading)];
@@ -70,7 +73,7 @@ public static class OutsideReader
 
         KnownTable? ahead =
             positions.Cutoffs is null ? inputs.Place(table, positions, rows, reading) : inputs.Latest(table, positions, reading);
-        if (apart is null && (positions.Cutoffs is not null || table.Quantiles is not null))
+        if (hasActuals && (positions.Cutoffs is not null || table.Quantiles is not null))
             rows = IssuedForecasts.MergeActuals(table, positions, actuals, reading);
         Series known = (apart?.Join(table, positions) ?? Gridding.Build(table, positions, rows, actuals, reading)) with
         {
@@ -86,6 +89,28 @@ public static class OutsideReader
             Quantiles = columns.Levels,
         };
         return new OutsideFile(log, reading.Warnings, reading.Settled) { Pairs = pairs, Detected = reading.Detected };
+    }
+
+    /// <summary>Reads only the actuals, of a log or of a file that has nothing else.</summary>
+    /// <param name="names">Their columns; if there are none, all that hold numbers.</param>
+    public static SeriesFile ReadActuals(InputFiles files, ReadOptions options, IReadOnlyList<string> names)
+    {
+        if (names.Count == 0)
+            return SeriesReader.Read(files, options);
+        Reading reading = files.Begin(options);
+        Table table = Table.Read(files.Sources, _ => [.. names.Distinct().Select(name => (name, "--actual"))], reading);
+        Variables.Check(table.Columns, reading);
+        RowPositions positions = RowPositions.Of(table, reading);
+        Series series = Gridding.Build(
+            table, positions, IssuedForecasts.MergeActuals(table, positions, table.Columns, reading), table.Columns, reading);
+        MissingCodes.Warn(series, reading);
+        return new SeriesFile(series, reading.Warnings, reading.Detected, reading.Settled);
+    }
+
+    private static NumberColumn[] Absent(IReadOnlyList<ColumnPair> pairs, Reading reading)
+    {
+        reading.Warn($"There is no column {Quoting.List(pairs.Select(pair => pair.Actual))}, so the file brings no actuals.");
+        return [.. pairs.Select(pair => new NumberColumn(pair.Actual, new MissingValues([]), reading))];
     }
 
     /// <summary>All the rows of a file without times of issue.</summary>

@@ -81,6 +81,10 @@ public sealed record ReadOptions
     [JsonIgnore]
     public bool HasAnchor { get; init; }
 
+    /// <summary>Whether the file is for its latest forecasts, so that it may have no actuals, and end within a horizon.</summary>
+    [JsonIgnore]
+    public bool IsLatest { get; init; }
+
     /// <summary>The steps before the first forecast that are taken from a file of actuals.</summary>
     [JsonIgnore]
     public int ActualsBefore { get; init; }

@@ -39,6 +39,9 @@ public sealed partial record ReportPage(string Title, string Verdict, Loss Loss)
     /// <summary>The default encoder escapes &lt;, so no name can end the script element that holds the content.</summary>
     private static readonly JsonSerializerOptions Json = new(ReplyJson.Options) { Encoder = JavaScriptEncoder.Default };
 
+    /// <inheritdoc cref="ScoredFile.Settings"/>
+    public string? Settings { get; init; }
+
     public IReadOnlyList<string> Targets { get; init; } = [];
 
     public Score? Score { get; init; }
@@ -88,7 +91,10 @@ public sealed partial record ReportPage(string Title, string Verdict, Loss Loss)
             Score =
                 score with { Variables = [.. score.WorstFirst.Where(own => drawn.Contains(own.Name)).Select(own => variables[own.Name])] },
             Totals = totals is null ? [] : PageTable.OfTotals(new VerdictTables(summary, loss), score, totals),
-            Credit = score.Credit.Where(own => drawn.Contains(own.Key)).ToDictionary(),
+            Credit = new Dictionary<string, double>(score.Credit.Where(own => drawn.Contains(own.Key)))
+            {
+                [Trace.All] = score.Credit.Where(own => totals?.ContainsKey(own.Key) != true).Sum(own => own.Value),
+            },
             Rivals = [.. score.Rivals.Where(own => drawn.Contains(own.Variable))],
             Known = score.Known,
             Warnings = score.Warnings,
@@ -114,6 +120,7 @@ public sealed partial record ReportPage(string Title, string Verdict, Loss Loss)
         string modules = ModuleSyntax().Replace(string.Concat(Modules.Select(Read)), "");
         string script = $"/*\n{Read("vendor/LICENSE.txt")}*/\n{Read("vendor/uplot.js")}\n{modules}";
         string policy = $"default-src 'none'; script-src '{Hash(script)}'; style-src '{Hash(style)}'; base-uri 'none'";
+        string source = string.Join("<br>", new[] { Title, Settings }.OfType<string>().Select(WebUtility.HtmlEncode));
         return $"""
             <!doctype html>
             <html lang="en">
@@ -125,7 +132,7 @@ public sealed partial record ReportPage(string Title, string Verdict, Loss Loss)
             <style>{style}</style>
             </head>
             <body>
-            <main><h1>{WebUtility.HtmlEncode(Verdict)}</h1><p class="faint">{WebUtility.HtmlEncode(Title)}</p></main>
+            <main><h1>{WebUtility.HtmlEncode(Verdict)}</h1><p class="faint">{source}</p></main>
             <script type="application/json" id="content">{JsonSerializer.Serialize(this, Json)}</script>
             <script type="module">{script}</script>
             </body>

@@ -9,6 +9,9 @@ namespace ForecastService.Api.Dashboard;
 /// <summary>Keeps what a report draws of the forecasts that pass: the last few, and each variable's losses over time.</summary>
 public sealed class Trace(ScoredFile file)
 {
+    /// <summary>Stands for all variables but the totals, whose losses are the verdict's.</summary>
+    internal const string All = "(all variables)";
+
     private const int MostPoints = 150;
 
     private readonly Queue<(Forecast Forecast, double[][] Actuals)> latest = [];
@@ -43,19 +46,25 @@ public sealed class Trace(ScoredFile file)
 
     /// <summary>The page of the forecasts that have passed.</summary>
     public ReportPage Page(string title, DetailedScore score) =>
-        Fill(ReportPage.Of(title, score, file.Loss, file.Series.Totals) with { Tolerance = file.Tolerance });
+        Fill(ReportPage.Of(title, score, file.Loss, file.Series.Totals) with { Tolerance = file.Tolerance, Settings = file.Settings });
 
     /// <summary>Adds the charts of the variables that the page's score lists.</summary>
     public ReportPage Fill(ReportPage page)
     {
         string[] names = [.. page.Score?.Variables.Select(own => own.Name).Where(sums.ContainsKey) ?? []];
+        var parts = sums.Where(own => file.Series.Totals?.ContainsKey(own.Key) != true).Select(own => own.Value).ToList();
+        var drawn = names.Select(name => (Name: name, Points: sums[name])).ToList();
+
+        // A panel's training report makes only some series' forecasts again.
+        if (parts.Count > 1 && page.Training is null)
+            drawn.Insert(0, (All, [.. parts[0].Select((_, i) => (parts.Sum(own => own[i].Baseline), parts.Sum(own => own[i].Corrected)))]));
         string TimeOf(int point) => file.Series.TimeOf(Math.Min(file.Range.From + (point + 1) * rowsPerPoint, file.Range.To) - 1);
         return names.Length == 0 ? page : page with
         {
             Picture = Picture.EndToEnd(latest.Select(each => Only(names, each.Forecast, each.Actuals))),
-            Losses = names.ToDictionary(
-                name =>
-                    name, name => sums[name].Select((sum, point) => new PeriodLoss(TimeOf(point), sum.Baseline, sum.Corrected)).ToList()),
+            Losses = drawn.ToDictionary(
+                own => own.Name,
+                own => own.Points.Select((sum, point) => new PeriodLoss(TimeOf(point), sum.Baseline, sum.Corrected)).ToList()),
         };
     }
 

@@ -36,15 +36,17 @@ internal static class TableReply
             foreach (Forecast forecast in forecasts)
                 rows.Write(forecast, [.. Enumerable.Repeat(Gaps.Empty(forecast.Horizon), forecast.Variables.Count)]);
         });
-        reply.Headers =
-        [
-            .. served.Count > MostIds ? [] : served.Select(each => ("Forecast-Id", $"{each.Id}")),
-            .. served.Take(1).Where(each => each.Version is not null)
-                .Select(each => ("Forecast-Version", string.Create(CultureInfo.InvariantCulture, $"{each.Version}"))),
-            Warnings([.. forecasts.SelectMany(forecast => forecast.Warnings).Distinct()]),
-        ];
+        reply.Headers = Headers(served, [.. forecasts.SelectMany(forecast => forecast.Warnings).Distinct()]);
         return reply;
     }
+
+    public static (string, string)[] Headers(IReadOnlyList<ServedForecast> served, IReadOnlyList<string> warnings) =>
+    [
+        .. served.Count > MostIds ? [] : served.Select(each => ("Forecast-Id", $"{each.Id}")),
+        .. served.Take(1).Where(each => each.Version is not null)
+            .Select(each => ("Forecast-Version", string.Create(CultureInfo.InvariantCulture, $"{each.Version}"))),
+        Warnings(warnings),
+    ];
 
     public static void Claim(long rows, IEnumerable<string> names, int levels, RowOptions options) => MemoryBudget.Claim(
         rows * (110 + 40 * levels + (options.HasReasons ? 220 : 0) + (long)names.Select(name => name.Length).DefaultIfEmpty().Average()));

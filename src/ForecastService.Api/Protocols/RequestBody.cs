@@ -7,6 +7,9 @@ using Microsoft.Net.Http.Headers;
 
 namespace ForecastService.Api.Protocols;
 
+/// <param name="Name">That of the file; empty for a form's field that is none.</param>
+internal sealed record BodyPart(string Field, string Name, byte[] Bytes);
+
 /// <summary>Reads a request's body into memory, within a limit. From a multipart form it takes the first file.</summary>
 internal static class RequestBody
 {
@@ -33,16 +36,15 @@ internal static class RequestBody
         ReadAsync(http, mostBytes, setting, isWhole: false, http.RequestAborted);
 
     /// <summary>Every part of a multipart form, by its field's name; any other body is the one part 'file'.</summary>
-    public static async Task<List<(string Field, string Name, byte[] Bytes)>> ReadPartsAsync(
-        this HttpContext http, CancellationToken cancellation)
+    public static async Task<List<BodyPart>> ReadPartsAsync(this HttpContext http, CancellationToken cancellation)
     {
         int mostBytes = http.RequestServices.GetRequiredService<ServiceSettings>().BodyBytes;
         using PooledBuffer body = await ReadAsync(http, mostBytes, "Limits:BodyBytes", isWhole: true, cancellation);
         MemoryBudget.Claim(3L * body.Bytes.Length);
         if (!IsForm(http.Request))
-            return [("file", "body", body.Bytes.ToArray())];
+            return [new("file", "body", body.Bytes.ToArray())];
 
-        List<(string, string, byte[])> parts = [];
+        List<BodyPart> parts = [];
         try
         {
             MultipartReader form = Form(http.Request, new MemoryStream(body.Bytes.ToArray()));
@@ -51,7 +53,7 @@ internal static class RequestBody
                 ContentDispositionHeaderValue? part = section.GetContentDispositionHeader();
                 using var content = new MemoryStream();
                 await section.Body.CopyToAsync(content, cancellation);
-                parts.Add((part?.Name.Value ?? "", part?.FileNameStar.Value ?? part?.FileName.Value ?? "", content.ToArray()));
+                parts.Add(new(part?.Name.Value ?? "", part?.FileNameStar.Value ?? part?.FileName.Value ?? "", content.ToArray()));
             }
         }
         catch (Exception fault) when (fault is InvalidDataException or IOException)

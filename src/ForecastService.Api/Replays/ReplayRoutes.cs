@@ -54,7 +54,7 @@ internal static class ReplayRoutes
             string type = FileReply.Wanted(http.Request, [.. FileReply.Tables, FileReply.Html]);
             ReplayPlan Plan(UploadedLog own) => ReplayPlan.Read(own.Files, ReplayOptions.Read(own.Values), model?.Forecaster);
             return await ReplaySlots.AsideAsync(() =>
-                answer(new(slots.Admit(log.Read(Plan)), log.Values, type), cancellation), cancellation);
+                answer(new(slots.Admit(log.Read(Plan)), log.Values, type, log.Title), cancellation), cancellation);
         }, http.RequestAborted);
 
     private static Task<ColumnSurvey> SurveyAsync(HttpContext http, ReplaySlots slots) => slots.RunAsync(async cancellation =>
@@ -66,17 +66,17 @@ internal static class ReplayRoutes
 
     private static IResult Answer(Playing playing, CancellationToken cancellation)
     {
-        var (plan, values, type) = playing;
+        var (plan, values, type, _) = playing;
         if (TableFormat.OfMediaType(type) is { } format)
             return Rows(plan, format, RowOptions.Read(values), cancellation);
         RowOptions.Refuse(values, RowOptions.All, "Add 'Accept: text/csv'.");
         return type == FileReply.Html
-            ? FileReply.Page(Report(plan, cancellation).ToHtml())
+            ? FileReply.Page(Report(playing, cancellation).ToHtml())
             : TypedResults.Ok(plan.Score(null, cancellation));
     }
 
     private static IResult Picture(Playing playing, CancellationToken cancellation) => TypedResults.Ok(new ReplayPicture(
-        Report(playing.Plan, cancellation), playing.Plan.Detected, StreamBody.Of(playing.Values.Text("model"), playing.Plan.Settings)));
+        Report(playing, cancellation), playing.Plan.Detected, StreamBody.Of(playing.Values.Text("model"), playing.Plan.Settings)));
 
     private static FileReply Rows(ReplayPlan plan, TableFormat format, RowOptions options, CancellationToken cancellation)
     {
@@ -89,12 +89,12 @@ internal static class ReplayRoutes
         return reply;
     }
 
-    private static ReportPage Report(ReplayPlan plan, CancellationToken cancellation)
+    private static ReportPage Report(Playing playing, CancellationToken cancellation)
     {
-        var trace = new Trace(plan.File);
-        return trace.Page("A replay", plan.Score(trace.Add, cancellation));
+        var trace = new Trace(playing.Plan.File);
+        return trace.Page(playing.Title, playing.Plan.Score(trace.Add, cancellation));
     }
 
     /// <param name="Type">That which the request asks for.</param>
-    private sealed record Playing(ReplayPlan Plan, OptionValues Values, string Type);
+    private sealed record Playing(ReplayPlan Plan, OptionValues Values, string Type, string Title);
 }

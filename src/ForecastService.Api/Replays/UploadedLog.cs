@@ -11,18 +11,24 @@ namespace ForecastService.Api.Replays;
 
 /// <summary>A request's files of past forecasts, and the options of <c>forecast replay</c> from its query string.</summary>
 /// <param name="Parts">The files as they came, by the form's fields.</param>
-internal sealed partial record UploadedLog(
-    InputFiles Files, OptionValues Values, IReadOnlyList<(string Field, string Name, byte[] Bytes)> Parts)
+internal sealed partial record UploadedLog(InputFiles Files, OptionValues Values, IReadOnlyList<BodyPart> Parts)
 {
     private const string ActualsField = "actuals";
 
     private ReadLimits Limits { get; init; } = ReadLimits.Bodies;
 
+    /// <summary>For a report. Only a form gives its files' names.</summary>
+    public string Title => Parts is [{ Name: "body" }] ? "A replay" : $"A replay of {string.Join(", ", Parts.Select(part => part.Name))}";
+
     /// <param name="options">Those that the route takes. Any other parameter is refused, before the body is read.</param>
     public static async Task<UploadedLog> ReadAsync(HttpContext http, IReadOnlyList<OptionInfo> options, CancellationToken cancellation)
     {
         OptionValues values = FromQuery(http.Request.Query, options);
-        var parts = await http.ReadPartsAsync(cancellation);
+        return Of(http, values, await http.ReadPartsAsync(cancellation));
+    }
+
+    public static UploadedLog Of(HttpContext http, OptionValues values, IReadOnlyList<BodyPart> parts)
+    {
         InputException.ThrowIfAny([.. parts.Where(part => part.Name is "").Select(part => new Fault(
             part.Field, $"The form's field '{part.Field}' is no file.", "Put options in the query string."))]);
 
@@ -53,7 +59,7 @@ internal sealed partial record UploadedLog(
         return read(this with { Files = Files.Within(RequestMemory.ForFiles(Limits, reading)) });
     }
 
-    private static OptionValues FromQuery(IQueryCollection query, IReadOnlyList<OptionInfo> options)
+    public static OptionValues FromQuery(IQueryCollection query, IReadOnlyList<OptionInfo> options)
     {
         Dictionary<string, string[]> given = [];
         List<Fault> faults = [];

@@ -56,7 +56,8 @@ internal sealed class TrainCommand : Command
         TrainingJob job = training.Read(parsed, paths, parsed.GetValue(horizon), terminal);
         Bundle bundle = job.Run(terminal, cancellation);
         var held = page is null ? null : new TrainingReport(bundle, job.TimelineFor(bundle), cancellation);
-        byte[]? content = report.IsWorkbook(parsed) ? held?.Workbook() : held?.Page(ReportOption.Title(Name, paths));
+        string title = ReportOption.Title(Name, paths);
+        byte[]? content = report.IsWorkbook(parsed) ? held?.Workbook(title) : held?.Page(title);
         cancellation.ThrowIfCancellationRequested();
         file.Write(bundle.ToBytes());
         page?.Write(content!);

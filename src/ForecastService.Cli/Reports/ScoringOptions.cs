@@ -57,7 +57,8 @@ internal sealed class ScoringOptions(string rows = "every forecast")
                 stream.Write(Encoding.UTF8.GetBytes(trace.Page(Title, score).ToHtml()));
             else
                 TableFormat.Excel.Write(stream, book =>
-                    VerdictWorkbook.Write(book, score.Summary!, score.WorstFirst, score.LargestChanges, file.Loss, file.Series.Grid));
+                    VerdictWorkbook.Write(
+                        book, score.Summary!, score.WorstFirst, score.LargestChanges, file.Loss, file.Series.Grid, Title, file.Settings));
         });
 
         /// <summary>Runs the forecasts, writes them if asked, and prints their verdict.</summary>

@@ -49,7 +49,7 @@ internal sealed class TrainingReport
         return Encoding.UTF8.GetBytes((trace?.Fill(page) ?? page).ToHtml());
     }
 
-    public byte[] Workbook()
+    public byte[] Workbook(string title)
     {
         var (spec, found) = (bundle.Manifest.Model, bundle.Report);
         var summary = found.Summary ?? throw new InputException(
@@ -59,8 +59,8 @@ internal sealed class TrainingReport
         DetailedScore? whole = spec.IsPanel ? null : held;
         summary = summary with { Verdict = found.Verdict, Leads = (whole?.Summary ?? summary).Leads };
         using var bytes = new MemoryStream();
-        TableFormat.Excel.Write(bytes, book =>
-            VerdictWorkbook.Write(book, summary, whole?.WorstFirst ?? summary.Variables, held?.LargestChanges ?? [], spec.Loss, spec.Grid));
+        TableFormat.Excel.Write(bytes, book => VerdictWorkbook.Write(
+            book, summary, whole?.WorstFirst ?? summary.Variables, held?.LargestChanges ?? [], spec.Loss, spec.Grid, title));
         return bytes.ToArray();
     }
 }

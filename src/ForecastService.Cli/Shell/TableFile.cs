@@ -19,5 +19,8 @@ internal sealed class TableFile(string path, string option, IEnumerable<string> 
     public static TableFile? Of(ParseResult parsed, Option<string> option, IEnumerable<string> inputs) =>
         parsed.GetValue(option) is { } name ? new TableFile(name, option.Name, inputs) : null;
 
+    /// <param name="bytes">In its <see cref="Format"/>.</param>
+    public void Write(byte[] bytes) => file.Write(bytes);
+
     public void Write(Action<TableWriter> write) => file.Write(stream => Format.Write(stream, write));
 }

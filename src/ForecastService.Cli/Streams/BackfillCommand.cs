@@ -108,23 +108,9 @@ internal sealed class BackfillCommand : Command
             values = new(new Dictionary<string, string[]>(values.Given) { ["holidays"] = [holidays!] });
 
         InputFiles input = log.Files(parsed, parsed.GetRequiredValue(files));
-        HistoryFile[] contents =
-        [
-            .. input.Contents().Select(file => new HistoryFile(Path.GetFileName(file.Name), file.Bytes)),
-            .. input.Actuals?.Contents().Select(file => new HistoryFile(Path.GetFileName(file.Name), file.Bytes) { HoldsActuals = true })
-                ?? [],
-        ];
-        (string, string)[] query = [.. values.Given.Where(option => !(hasDates && option.Key == "holidays"))
-            .SelectMany(option => option.Value.Select(text => (option.Key, text)))];
-
-        async Task<HistoryReply> TeachAsync()
-        {
-            Task<HistoryReply> sending = client.SendHistoryAsync(id, contents, query, cancellation);
-            while (await Task.WhenAny(sending, Task.Delay(250, CancellationToken.None)) != sending)
-                progress.Report(new("The service is learning", $"{contents.Sum(file => file.Bytes.LongLength) / 1000} KB of history"));
-
-            return await sending;
-        }
+        var upload = new Upload(input, new(values.Given.Where(option => !(hasDates && option.Key == "holidays")).ToDictionary()));
+        Task<HistoryReply> TeachAsync() =>
+            upload.AwaitAsync(client.SendHistoryAsync(id, upload.Files, upload.Query, cancellation), progress, "learning");
 
         Task CreateAsync()
         {

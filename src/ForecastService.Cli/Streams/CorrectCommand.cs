@@ -39,7 +39,7 @@ internal sealed class CorrectCommand : Command
         string[] paths = parsed.GetRequiredValue(files);
         string? path = parsed.GetValue(model);
         ScoringOptions.Outputs outputs = scoring.Output(parsed, [path ?? "", .. log.Inputs(parsed, paths)]);
-        ReplayOptions options = ReplayOptions.Read(log.Values(parsed)) with { Known = log.Known(parsed), KeepsTail = true };
+        ReplayOptions options = ReplayOptions.Read(log.Values(parsed)).ForLatest() with { Known = log.Known(parsed) };
         using Forecaster? forecaster = path is null ? null : Forecaster.Load(Bundle.Load(path), Device.Cpu);
         if (forecaster?.Spec.IsOutside == false)
             throw new InputException(
@@ -76,7 +76,7 @@ internal sealed class CorrectCommand : Command
             return;
         }
 
-        terminal.Say(cycle.Describe());
+        terminal.Say(LatestCycle.Describe([.. cycle.Forecasts.Select(each => each.Forecast)]));
         if (cycle.History?.Summary is not { } summary)
         {
             terminal.Say("No earlier forecast has met an actual, so there was nothing to learn from. Give a log that has past cycles too.");

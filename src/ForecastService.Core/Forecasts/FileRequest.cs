@@ -54,6 +54,13 @@ public static class FileRequest
         End = series.TimeOf(row - 1),
     };
 
+    /// <summary>The request that reports the actuals between two rows, of the variables that have any; null if none has.</summary>
+    public static ForecastRequest? OfActuals(Series series, int from, int to)
+    {
+        int end = Math.Min(to, series.Values.Max(Gaps.EndOfKnown));
+        return Known(series, from, end) is { Count: > 0 } known ? new() { Series = known, End = series.TimeOf(end - 1) } : null;
+    }
+
     /// <summary>The request that has an outside forecast corrected. Actuals that came after it was issued are gaps.</summary>
     public static ForecastRequest At(Series actuals, OutsideForecasts outside, IssuedForecast forecast, int delay, int history)
     {
@@ -105,6 +112,10 @@ public static class FileRequest
         };
     }
 
+    /// <summary>The forecast values that a request gives.</summary>
+    public static long CountValues(ForecastRequest request) => (request.Quantiles?.Values ?? [request.Baseline!])
+        .Sum(table => table?.Values.Sum(values => (long)values.Count(double.IsFinite)) ?? 0);
+
     /// <summary>A request that works as it stands: each variable waves about its training mean.</summary>
     public static ForecastRequest Example(ModelSpec spec, long end)
     {
@@ -140,6 +151,20 @@ public static class FileRequest
                 : 0;
             return (row.Name, Enumerable.Repeat(usual, series.Rows).ToArray());
         }));
+
+    /// <summary>By variable, the values from its first after one row up to another. One without any is left out.</summary>
+    private static Dictionary<string, double[]> Known(Series series, int from, int to)
+    {
+        Dictionary<string, double[]> known = [];
+        (from, int end) = (Math.Max(0, from), Math.Min(to, series.Rows));
+        for (int v = 0; v < series.Names.Count && from < end; v++)
+        {
+            if (from + Gaps.FirstKnown(series.Values[v].AsSpan(from..end)) is var first && first < end)
+                known[series.Names[v]] = Gaps.Slice(series.Values[v], first, to - first);
+        }
+
+        return known;
+    }
 
     private static Dictionary<string, double[]> ByName(Series series, IReadOnlyList<double[]> values, int from, int length) =>
         series.Names.Zip(values).ToDictionary(pair => pair.First, pair => Gaps.Slice(pair.Second, from, length));

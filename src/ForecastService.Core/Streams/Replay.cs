@@ -27,6 +27,9 @@ public sealed record Replay(
     /// <summary>The call after the last forecast. It repeats the actuals already sent, which changes nothing.</summary>
     public ForecastRequest LastActuals() => FileRequest.At(Series, Until, history: Until);
 
+    /// <summary>The first row whose actual the forecast that starts at a row cannot know.</summary>
+    public int KnownAt(int row) => KnownAt(row, Outside?.Issued.First(forecast => forecast.Row == row));
+
     /// <summary>Plays the whole file through a stream.</summary>
     public IEnumerable<StreamUpdate> Run(ForecastStream stream, IStreamModel? model)
     {
@@ -36,6 +39,8 @@ public sealed record Replay(
         ForecastRequest last = LastActuals();
         yield return stream.Report(last.Series, last.End, model);
     }
+
+    private int KnownAt(int row, IssuedForecast? forecast) => row - Math.Max(Delay, forecast?.Notice ?? 0);
 
     private IEnumerable<(int Row, ForecastRequest Request)> Calls()
     {
@@ -47,7 +52,7 @@ public sealed record Replay(
         foreach (int row in Windows)
         {
             // A model takes a window of fixed length, with gaps for what was not yet known.
-            int known = row - Math.Max(Delay, issued?[row].Notice ?? 0), end = Context > 0 ? row - Delay : known;
+            int known = KnownAt(row, issued?[row]), end = Context > 0 ? row - Delay : known;
             int history = Math.Max(Context, end - (sent ?? 0));
             ForecastRequest request = issued is null ? FileRequest.At(Series, row, history)
                 : Context > 0 ? FileRequest.At(Series, Outside!, issued[row], row - end, history)

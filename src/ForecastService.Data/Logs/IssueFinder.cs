@@ -68,7 +68,7 @@ internal sealed class IssueFinder(Sheet sheet, Heading heading, int[] ids, int[]
         foreach (int column in dated.Where(column => column != time).Take(MostCandidates))
         {
             bool isNamed = LogWords.IsIssue(heading.Label(column));
-            if (Compare(column, lead) is { } seen ? seen.ShowsIssues(isNamed) : isNamed && lead is not null)
+            if (Compare(column, lead) is { } seen ? seen.ShowsIssues(isNamed, reading.Options.IsLatest) : isNamed && lead is not null)
                 return column;
         }
 

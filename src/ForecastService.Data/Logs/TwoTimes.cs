@@ -52,11 +52,12 @@ internal sealed class TwoTimes
     /// Under a usual name it is enough that the times of issue come first. Any other column must not be the mere start of the
     /// row's week or month, nor a date that belongs to the series.
     /// </summary>
-    public bool ShowsIssues(bool isNamed)
+    /// <param name="mayBeOne">Whether the file may hold a single forecast.</param>
+    public bool ShowsIssues(bool isNamed, bool mayBeOne)
     {
         int earlier = rows.Count(row => row.Issued < row.Time), later = rows.Count(row => row.Issued > row.Time);
         int issues = rows.DistinctBy(row => (row.Id, row.Issued)).Count(), pairs = rows.Distinct().Count();
-        bool varies = issues > rows.DistinctBy(row => row.Id).Count();
+        bool varies = issues > rows.DistinctBy(row => row.Id).Count() || (isNamed && mayBeOne);
         bool overlaps = rows.DistinctBy(row => (row.Id, row.Time)).Count() < pairs;
         return varies && (isNamed ? earlier > later : later == 0 && issues * 3 <= pairs * 2 && (overlaps || earlier == rows.Length));
     }

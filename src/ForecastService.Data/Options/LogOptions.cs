@@ -82,6 +82,15 @@ public sealed record LogOptions(IReadOnlyList<ColumnPair> Pairs, int? Delay, str
         int steps = horizon ?? HorizonOf(log);
         long start = Anchor is null ? log.Actuals.Start : log.Actuals.Grid.Locate(Anchor, "--anchor");
         bool stated = log.HasIssueTimes || Anchor is not null || steps == 1;
+        if (Reading.IsLatest && log is { HasIssueTimes: false, Forecasts: [var all] })
+        {
+            // The last rows are a forecast, however few. If there are no others, its start is no guess.
+            IReadOnlyList<double[]> values = all.Quantile(log.Middle).Values;
+            int first = values.Min(own => Gaps.FirstKnown(own)), last = Math.Max(first, values.Max(Gaps.EndOfKnown) - steps);
+            (start, stated) = Anchor is null ? (start + last, stated || last == first) : (start, stated);
+            log = log with { Forecasts = [all.Slice(0, all.Length + steps - 1)] };
+        }
+
         string[] warnings = stated ? log.LeftOutBy(steps) : [OutsideForecasts.GuessedStarts];
         return new CutLog(
             file with { Warnings = [.. file.Warnings, .. warnings] },

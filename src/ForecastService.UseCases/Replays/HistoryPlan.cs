@@ -49,11 +49,11 @@ public static class HistoryPlan
             Loss = stream.Quantiles.Count > 0 ? null : stream.Loss,
             Known = options.Known with { Min = [], Max = [] },
             Cap = [],
-            KeepsTail = isLive,
         };
-        ReplayPlan plan = ReplayPlan.Read(files, options, model);
+        ReplayPlan plan = ReplayPlan.Read(files, isLive ? options.ForLatest() : options, model);
         Require("set of quantiles", Describe(plan.Settings.Quantiles), Describe(stream.Quantiles));
-        RequireTotals(plan.Settings, stream);
+        if (!(isLive && stream.AddNew))
+            RequireTotals(plan.Settings, stream);
         if (model is null)
             plan = plan with { Replay = plan.Replay with { Series = Named(plan.Replay.Series, stream) } };
         Replay replay = plan.Replay;
@@ -61,7 +61,7 @@ public static class HistoryPlan
             TimeGrid.Through(stream.Frequency, replay.Series.TimeOf(0), "frequency").Frequency);
         Require("delay", given.Log.Delay is null ? null : plan.Settings.Delay, stream.Delay);
 
-        if (plan.Settings.Delay > stream.Delay)
+        if (plan.Settings.Delay > stream.Delay && !isLive)
         {
             string warning =
                 $"The file's forecasts start {Wording.Count(plan.Settings.Delay, "step")} after their last known actual, and " +
@@ -110,6 +110,13 @@ public static class HistoryPlan
         return (windows[^1] + gap, gap, plan.Replay.Series.Values.Max(values => Gaps.EndOfKnown(values[..plan.Replay.Until])));
     }
 
+    /// <summary>The stream's frequency and time zone, for a file that may be too short to show its own.</summary>
+    internal static OptionValues Clock(StreamSettings stream, bool isLive) => new(new Dictionary<string, string[]>
+    {
+        ["frequency"] = isLive ? [stream.Frequency] : [],
+        ["timezone"] = stream.TimeZone is { } zone ? [zone] : [],
+    });
+
     /// <summary>The stream's known inputs and rivals are read from the columns of their names.</summary>
     private static OptionValues Defaults(InputFiles files, LogOptions log, StreamSettings stream, bool isLive)
     {
@@ -117,13 +124,11 @@ public static class HistoryPlan
         IReadOnlyList<string> columns = stream.Known.Count + rivals.Count > 0
             ? ColumnSurvey.Of(files, log.Reading).Columns
             : [];
-        return new(new Dictionary<string, string[]>
+        return Clock(stream, isLive).With(new(new Dictionary<string, string[]>
         {
             ["known"] = [.. stream.Known.Intersect(columns)],
             ["rival"] = [.. rivals.Intersect(columns)],
-            ["frequency"] = isLive ? [stream.Frequency] : [],
-            ["timezone"] = stream.TimeZone is { } zone ? [zone] : [],
-        });
+        }));
     }
 
     /// <summary>Where the stream and the file each have one variable, its column may have any name.</summary>

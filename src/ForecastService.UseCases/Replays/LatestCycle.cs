@@ -28,18 +28,21 @@ public sealed record LatestCycle(
         string[] warnings = live.PlayLive(
             new ForecastStream(live.Settings), (forecast, actuals) => forecasts.Add((forecast, actuals)), cancellation);
         return forecasts.Count == 0
-            ? throw new InputException(
-                "file", "The last forecast has no actuals before it for the model to read.", "Add the latest actuals.")
+            ? throw NothingToRead()
             : new(forecasts, HistoryOf(live)?.TryScore(observe, "the history", cancellation), warnings);
     }
 
     /// <summary>What was changed, in a sentence.</summary>
-    public string Describe()
+    public static string Describe(IReadOnlyList<Forecast> forecasts)
     {
-        var values = Forecasts.SelectMany(each => each.Forecast.Baseline.Zip(each.Forecast.Values))
+        var values = forecasts.SelectMany(each => each.Quantiles is [] ? [new(0.5, each.Values, each.Baseline)] : each.Quantiles)
+            .SelectMany(each => each.Baseline.Zip(each.Values))
             .SelectMany(variable => variable.First.Zip(variable.Second)).Where(value => !double.IsNaN(value.First)).ToList();
-        string which = Forecasts.Count == 1 ? "the forecast" : Wording.Count(Forecasts.Count, "forecast");
+        string which = forecasts.Count == 1 ? "the forecast" : Wording.Count(forecasts.Count, "forecast");
         return $"Corrected {values.Count(value => value.First != value.Second)} of {Wording.Count(values.Count, "value")} " +
-            $"in {which} from {Forecasts[0].Forecast.TimeOf(0)}.";
+            $"in {which} from {forecasts[0].TimeOf(0)}.";
     }
+
+    internal static InputException NothingToRead() =>
+        new("file", "The last forecast has no actuals before it for the model to read.", "Add the latest actuals.");
 }

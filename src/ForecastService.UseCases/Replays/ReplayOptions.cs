@@ -55,9 +55,6 @@ public sealed record ReplayOptions(LogOptions Log, KnownOptions Known, ScoredRan
 
     public bool? Credit { get; init; }
 
-    /// <summary>Whether the file's last rows are a forecast to correct, even if they are fewer than a horizon.</summary>
-    public bool KeepsTail { get; init; }
-
     public static ReplayOptions Read(OptionValues values) => new(
         LogOptions.Read(values), KnownOptions.Read(values), ScoredRange.Read(values))
     {
@@ -71,6 +68,9 @@ public sealed record ReplayOptions(LogOptions Log, KnownOptions Known, ScoredRan
         LiveFrom = values.Text("live-from"),
         Credit = values.Flag(CreditOption.Name),
     };
+
+    /// <summary>The same for a file whose latest forecasts are to be corrected.</summary>
+    public ReplayOptions ForLatest() => this with { Log = Log with { Reading = Log.Reading with { IsLatest = true } } };
 
     /// <param name="variables">Null if they are not known yet.</param>
     /// <returns>Null if none is given.</returns>

@@ -1,6 +1,7 @@
 using ForecastService.Core.Calendars;
 using ForecastService.Core.Faults;
 using ForecastService.Core.Forecasts;
+using ForecastService.Core.KnownAhead;
 using ForecastService.Core.Models;
 using ForecastService.Core.Scoring;
 using ForecastService.Core.Streams;
@@ -25,6 +26,9 @@ public sealed record ReplayPlan(
     IReadOnlyList<string> Warnings,
     IReadOnlyDictionary<string, string> Detected)
 {
+    /// <summary>The columns that were read as actuals and as forecasts; none where a model remembers them, or makes the baseline.</summary>
+    public IReadOnlyList<ColumnPair> Pairs { get; init; } = [];
+
     /// <summary>From the first live forecast on.</summary>
     public Period Rows => new(Replay.Windows.FirstOrDefault(row => row >= Replay.LiveFrom, Replay.Windows[0]), Replay.Until);
 
@@ -34,7 +38,10 @@ public sealed record ReplayPlan(
     /// <summary>By which it is judged: a set of quantiles by their pinball loss.</summary>
     public Loss Loss => Settings.Quantiles.Count > 0 ? Loss.Quantile(0.5) : Settings.Loss;
 
-    public ScoredFile File => new(Replay.Series, Replay.Outside, Rows, Replay.Levels, Loss, Settings.Tolerance);
+    public ScoredFile File => new(Replay.Series, Replay.Outside, Rows, Replay.Levels, Loss, Settings.Tolerance)
+    {
+        Settings = SettingsWords.Of(this),
+    };
 
     /// <summary>The rows of its <see cref="ForecastTable"/>, but for those of totals that the file lacks.</summary>
     public long CountRows()
@@ -65,6 +72,7 @@ public sealed record ReplayPlan(
         return plan with
         {
             Settings = settings,
+            Pairs = options.Log.Pairs,
             Warnings = [.. plan.Warnings, .. settings.Quantiles.Count > 0 ? [] : LogAdvice.OfColumns(options.Log.Pairs, settings.Loss)],
             Replay =
                 plan.Replay with { Horizon = settings.Horizon, LiveFrom = LiveRow(plan.Replay, options), Credit = options.Credit ?? true },
@@ -128,7 +136,10 @@ public sealed record ReplayPlan(
         var (timeline, read, detected) = ModelFile.Read(files, model.Bundle.Manifest, options.Log, options.Known, takesOthers: true);
         List<string> warnings = [.. read];
         Period range = options.Range.Rows(timeline.Series, model.Bundle.Manifest.ValidationEnd, warnings);
-        int[] windows = options.Range.Spaced(timeline.Windows(range), spec.Anchor is null ? 1 : spec.Horizon);
+        int[] starts = !options.Log.Reading.IsLatest ? timeline.Windows(range)
+            : spec.IsOutside ? timeline.Starting(range)
+            : [FutureRows.First(spec, timeline.Series)];
+        int[] windows = options.Range.Spaced(starts, spec.Anchor is null ? 1 : spec.Horizon);
         var replay = new Replay(timeline.Series, timeline.Outside, windows, range.To, spec.Delay, spec.Context, options.Levels);
         var settings = StreamSettings.For(ModelFile.Knowing(model.Bundle, options.Known, takesOthers: true).Manifest.Model);
         return new ReplayPlan(replay, settings, model, warnings, detected);

@@ -11,6 +11,9 @@ namespace ForecastService.UseCases.Reports;
 public sealed record ScoredFile(
     Series Series, OutsideForecasts? Outside, Period Range, IReadOnlyList<decimal> Levels, Loss Loss, double? Tolerance)
 {
+    /// <summary>What a stream was run with, in words; null for a frozen model.</summary>
+    public string? Settings { get; init; }
+
     public ForecastTable Table(TableWriter writer, RowOptions options, RowExtras more = RowExtras.None) => new(
         writer, Series.Grid, Levels, options.Prefix, ForecastTable.IssueTimes(Series, Outside),
         options.Extras(Outside?.Quantiles is not null) | more);

@@ -9,12 +9,13 @@ namespace ForecastService.UseCases.Reports;
 public static class VerdictWorkbook
 {
     /// <param name="worstFirst">The variables to list.</param>
+    /// <param name="source">The files and settings that the verdict is of.</param>
     public static void Write(
         TableWriter book, DetailedSummary summary, IEnumerable<NamedSummary> worstFirst, IEnumerable<CorrectedValue> changes, Loss loss,
-        TimeGrid grid)
+        TimeGrid grid, params string?[] source)
     {
         var tables = new VerdictTables(summary, loss);
-        WriteSummary(book, summary, tables.Overall());
+        WriteSummary(book, summary, tables.Overall(), source);
         ReportTable[] sheets =
         [
             tables.Leads(), tables.Variables(worstFirst), VerdictTables.Changes(changes),
@@ -32,7 +33,7 @@ public static class VerdictWorkbook
         }
     }
 
-    private static void WriteSummary(TableWriter book, DetailedSummary summary, ReportTable overall)
+    private static void WriteSummary(TableWriter book, DetailedSummary summary, ReportTable overall, string?[] source)
     {
         book.Begin(overall.Title,
             [OutputColumn.Text("verdict, in your own units"), OutputColumn.Number("baseline"), OutputColumn.Number("corrected")]);
@@ -51,6 +52,8 @@ public static class VerdictWorkbook
         foreach (var (measure, cell) in overall.Columns.Zip(overall.Rows[0]))
             Row(measure, cell);
         Row(new("largest correction", CellKind.Number), summary.LargestCorrection.Size);
+        foreach (string line in source.OfType<string>().Prepend(""))
+            Row(new(line, CellKind.Text), null);
     }
 
     private static IEnumerable<OutputColumn> Headings(ReportColumn column, TimeGrid grid) => column switch

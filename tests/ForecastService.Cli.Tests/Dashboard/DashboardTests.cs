@@ -136,5 +136,24 @@ public class DashboardTests : CommandTest
         }
     }
 
+    [Fact]
+    public async Task A_report_names_its_file_and_settings_and_ticks_a_monthly_chart_in_months()
+    {
+        string page = Folder.PathOf("report.html"), log = Folder.Write("plans.csv", MadePlans.Log(2, ..4));
+        _ = (await RunAsync(["replay", log, .. MadePlans.Columns, "--loss", "mae", "--tolerance", "0.1", "--report", page])).Text;
+        await using Tab tab = await Tab.OpenAsync(new Uri(page).AbsoluteUri);
+        await tab.Page.AddInitScriptAsync(
+            "window.drawn = []; const { prototype } = CanvasRenderingContext2D; prototype.fillText = text => drawn.push(`${text}`);");
+
+        await tab.Page.ReloadAsync();
+
+        await tab.DrawsAsync("Forecasts against actuals", "Cumulative error", "By lead");
+        await tab.SeesAsync("replay plans.csv");
+        await tab.SeesAsync("actuals in 'sold'; forecasts in 'plan'; horizon 3 steps of P1M; delay 0 steps; loss mae; tolerance 10.0%");
+        string[] drawn = await tab.Page.EvaluateAsync<string[]>("drawn");
+        Assert.Contains("Mar 2020", drawn);
+        Assert.DoesNotContain(drawn, text => text is "Mon" or "Sat" or "Sun" or "1.2");
+    }
+
     private string HostileFile() => Folder.Write("hostile.csv", (Made.Hourly(Made.Wave(900, 1), Made.Wave(900, 2)) with { Names = [Hostile, "=b"] }).ToCsv());
 }

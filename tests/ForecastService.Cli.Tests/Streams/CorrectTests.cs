@@ -18,6 +18,22 @@ public class CorrectTests : CommandTest
         Assert.Matches("(?s)^Corrected 12 of 12 values.*The correction lowered MAE by .* on the history", said);
     }
 
+    [Theory]
+    [InlineData(24, 24)]
+    [InlineData(5, 5, "--anchor", Made.First)]
+    public async Task Without_times_of_issue_the_last_rows_are_the_forecast(int rows, int written, params string[] anchor)
+    {
+        int length = 40 * 24 + rows;
+        double[] load = Made.Wave(length, 1);
+        string file = Folder.Write("log.csv", Made.Hourly(
+            Made.Column(length, t => t < 40 * 24 ? load[t] : double.NaN), Made.Column(length, t => load[t] + 5)).ToCsv());
+
+        string[] columns = ["--actual", "a", "--forecast", "b", "--horizon", "24"];
+        _ = (await RunAsync(["correct", file, .. columns, "--loss", "mae", "--out", Out, .. anchor])).Text;
+
+        Assert.Equal(load[^written..], CsvRow.Read(Out).Select(row => row.Forecast), (actual, served) => Math.Abs(actual - served) < 2.5);
+    }
+
     [Fact]
     public async Task Replay_scores_and_writes_only_what_starts_at_or_after_the_live_time()
     {

@@ -41,6 +41,9 @@ function mount(description, data, options) {
   return host;
 }
 
+/** The least step between ticks that the points allow, so that a monthly series has none within a month. @param {number[]} x */
+const leastGap = x => x.reduce((least, at, i) => at > x[i - 1] ? Math.min(least, at - x[i - 1]) : least, x[x.length - 1] - x[0]);
+
 /** @param {number} seconds @param {number} step Seconds between ticks. */
 function tick(seconds, step) {
   /** @param {Intl.DateTimeFormatOptions} parts */
@@ -52,24 +55,29 @@ function tick(seconds, step) {
 
 /**
  * @param {string[]} times @param {Line[]} lines
- * @param {{ label: string, height?: number, format?: (value: number | null) => string, across?: string, bands?: Band[] }} style
+ * @param {{ label: string, height?: number, format?: (value: number | null) => string, across?: string, bands?: Band[], range?: [number, number] }} style
  */
-export function lineChart(times, lines, { label, height = 300, format = number, across = "step", bands = [] }) {
+export function lineChart(times, lines, { label, height = 300, format = number, across = "step", bands = [], range }) {
   const isTime = !/^-?\d+(\.\d+)?$/.test(times[0]);
   // Times are drawn as the series' own clock showed them, whatever the reader's zone.
   const x = times.map(time => isTime ? Date.parse(`${time.slice(0, 19)}Z`) / 1000 : Number(time));
   /** @param {unknown} _ @param {number | null} value */
   const shown = (_, value) => value === null ? "" : format(value);
   const data = [...lines.map(line => line.values), ...bands.flatMap(band => [band.upper, band.lower])];
+  const gap = leastGap(x), wholes = [1, 2, 5, 10, 20, 50].flatMap(step => [step, 100 * step, 1e4 * step, 1e6 * step, 1e8 * step]).sort((a, b) => a - b);
+  /** @type {import("uplot").Axis} */
+  const ticks = isTime
+    ? { values: (_, splits, _axis, _space, step) => splits.map(at => tick(at, step)), space: (_, _axis, min, max, pixels) => Math.max(84, 0.95 * pixels * Math.min(1, gap / (max - min))) }
+    : { space: 84, ...x.every(Number.isInteger) && { incrs: wholes } };
   return mount(`${label}: ${lines.map(line => line.label).join(", ")}`, [x, ...data], width => ({
     width,
     height,
     padding: [12, 24, 0, 0],
     tzDate: seconds => uPlot.tzDate(new Date(1000 * seconds), "Etc/UTC"),
-    scales: { x: { time: isTime } },
+    scales: { x: { time: isTime }, y: range ? { range } : {} },
     axes: [
-      { ...axis(isTime ? undefined : across), space: 84, size: 44, ...isTime && { values: (_, ticks, _axis, _space, step) => ticks.map(at => tick(at, step)) } },
-      { ...axis(label), size: 60, values: (_, ticks) => ticks.map(at => format(at)) },
+      { ...axis(isTime ? undefined : across), size: 44, ...ticks },
+      { ...axis(label), size: 60, values: (_, splits) => splits.map(at => format(at)) },
     ],
     series: [
       { label: isTime ? "Time" : across[0].toUpperCase() + across.slice(1), class: "time", value: (_, _value, _series, i) => i === null ? "" : times[i].replace("T", " ") },

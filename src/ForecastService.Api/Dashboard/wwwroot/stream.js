@@ -13,7 +13,7 @@ const sharesCard = figures => card("NDR and coverage", "For each period by itsel
     { label: "NDR", values: figures.map(figure => figure.ndr), colour: "corrected", width: 2 },
     ...Object.keys(figures.at(-1)?.coverage ?? {}).slice(0, 1).map(level =>
       ({ label: `Inside the ${level}% interval`, values: figures.map(figure => figure.coverage[level] ?? null), colour: "good", dash: [6, 4] })),
-  ], { label: "share", height: 260, format: share => percent(share).replace(".0%", "%") }));
+  ], { label: "share", height: 260, range: [0, 1], format: share => percent(share).replace(".0%", "%") }));
 
 /** The room under the bound that a variable had before its first period: its history's. @param {Losses[]} periods @param {Stream["variables"][0]} totals @param {number} tolerance */
 function earnedBefore(periods, totals, tolerance) {

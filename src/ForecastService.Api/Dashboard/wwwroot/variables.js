@@ -26,6 +26,9 @@ function gain(variable) {
 /** @param {string} id @param {() => void} changed @returns {(body: object) => Promise<void>} */
 const patcher = (id, changed) => body => call(`streams/${id}`, "PATCH", body).then(changed);
 
+/** What rounding leaves of a sum that was spent in full is nothing. @param {number} value @param {Variable} variable */
+const amount = (value, { baselineLoss }) => Math.abs(value) < 1e-9 * baselineLoss ? 0 : value;
+
 /** @param {string} id @param {Stream} stream @param {() => void} changed */
 export function variablesCard(id, { variables }, changed) {
   const patch = patcher(id, changed), added = el("input", {});
@@ -41,8 +44,8 @@ export function variablesCard(id, { variables }, changed) {
       { heading: "Variable", cell: row => row.name, key: row => row.name },
       { heading: "Firewall", cell: row => stateBadge(stateOf(row)), key: stateOf },
       { heading: "#Gain in all", cell: row => percent(gain(row)), key: gain },
-      { heading: "#Free", cell: row => number(row.balance, 3), key: row => row.balance },
-      { heading: "#Held", cell: row => number(row.held, 3), key: row => row.held },
+      { heading: "#Free", cell: row => number(amount(row.balance, row), 3), key: row => row.balance },
+      { heading: "#Held", cell: row => number(amount(row.held, row), 3), key: row => row.held },
       { heading: "Why", cell: row => el("div", { class: "why" }, row.reason) },
       { heading: "", cell: actions },
     ], row => `${row.name} ${stateOf(row)}`),

@@ -32,7 +32,7 @@ const calibrationChart = quantiles => lineChart(quantiles.map(({ level }) => `${
   { label: "Ideal", values: quantiles.map(({ level }) => level), colour: "faint", dash: [2, 3] },
   { label: "Baseline", values: quantiles.map(({ baseline }) => baseline), colour: "baseline", dash: [6, 4] },
   { label: "Corrected", values: quantiles.map(({ corrected }) => corrected), colour: "corrected", width: 2 },
-], { label: "actuals at or below", across: "quantile, in percent", height: 260, format: wholePercent });
+], { label: "actuals at or below", across: "quantile, in percent", height: 260, range: [0, 1], format: wholePercent });
 
 /** @param {PageTable[]} totals */
 const totalsCard = totals => totals.length > 0 && card("From totals to their parts", "Open a total to see its parts, those with the most error first.",
