@@ -18,7 +18,10 @@ public sealed record KnownOptions(
         new("known", OptionKind.Texts, "COLUMN",
             "A column whose values are given for the horizon, such as a price or a weather forecast. Repeat it for more."),
         new("holidays", OptionKind.Texts, "CC|FILE",
-            "Holidays: a country such as US, a region such as DE-BY, a date, or a file of dates. Repeat it to add more."),
+            "Holidays: a country such as US, a region such as DE-BY, a date, or a file of dates. Repeat it to add more.")
+        {
+            TakesCommas = true,
+        },
         Limit("min", "least"),
         Limit("max", "most"),
     ];

@@ -18,6 +18,9 @@ public sealed record OptionInfo(string Name, OptionKind Kind, string? Value, str
 {
     public IReadOnlyList<string> Choices { get; private init; } = [];
 
+    /// <summary>Whether several values are the same as one with commas between them, so that a query needs only that.</summary>
+    public bool TakesCommas { get; init; }
+
     public string Flag => $"--{Name}";
 
     public static OptionInfo Choice(string name, IReadOnlyList<string> choices, string description) =>

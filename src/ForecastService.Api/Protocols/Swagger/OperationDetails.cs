@@ -76,7 +76,7 @@ internal sealed class OperationDetails : IOperationFilter
         Description = option.Description,
         Schema = option.Kind switch
         {
-            OptionKind.Texts =>
+            OptionKind.Texts when !option.TakesCommas =>
                 new OpenApiSchema { Type = JsonSchemaType.Array, Items = new OpenApiSchema { Type = JsonSchemaType.String } },
             OptionKind.Flag => new OpenApiSchema { Type = JsonSchemaType.Boolean },
             OptionKind.Whole => new OpenApiSchema { Type = JsonSchemaType.Integer },
