@@ -19,7 +19,7 @@ public partial class RouteWalkTests : ServiceTest
     [
         (@"^GET (/v2)?/health/|^GET /swagger/|^RPC /grpc\.health\.|/Server(Live|Ready)$", "nobody forecast read"),
         (@"^GET /v1/models(/\{name\})?$|^GET /v1/keys/current$|^GET /v2|^RPC /grpc\.reflection\.", "forecast read"),
-        (@"/(ListModels|GetModel|ServerMetadata|ModelReady|ModelMetadata)$", "forecast read"),
+        (@"/(ListModels|GetModel|ServerMetadata|ModelReady|ModelMetadata|ModelConfig)$", "forecast read"),
         (
             @"^POST .*/(forecast|forecast/batch|infer|explain|picture|forecasts|actuals|history|replay|ahead|columns)$|/feedback|^(PUT|PATCH) /v1/streams/\{id\}$",
             "forecast"),

@@ -1,3 +1,4 @@
+using System.Runtime.InteropServices;
 using System.Text.Json;
 using ForecastService.Api.Hosting;
 using ForecastService.Storage.Memory;
@@ -63,9 +64,9 @@ internal static class InferenceJson
 
         if (Parameters(input).GetValueOrDefault("binary_data_size") is not { } size)
         {
-            // JSON numbers have no width, so none is lost by reading them all as doubles.
+            // JSON numbers have no width, so none is lost by reading them all as doubles. As raw contents, they mix with binary inputs.
             tensor.Datatype = tensor.Datatype is "FP32" or "INT64" or "INT32" ? "FP64" : tensor.Datatype;
-            tensor.Contents = new InferTensorContents { Fp64Contents = { Data(input) } };
+            request.RawInputContents.Add(ByteString.CopyFrom(MemoryMarshal.AsBytes(Data(input).AsSpan())));
         }
         else if (int.TryParse(size.StringParam, out int bytes) && bytes >= 0 && bytes <= binary.Length)
         {

@@ -21,6 +21,7 @@ internal static class InferenceRoutes
         foreach (string model in new[] { "/models/{name}", "/models/{name}/versions/{version}" })
         {
             v2.MapGet(model, DescribeAsync);
+            v2.MapGet($"{model}/config", ConfigAsync);
             v2.MapGet($"{model}/ready", ReadyAsync);
             v2.MapPost($"{model}/infer", InferAsync).Allow(Roles.Forecast);
         }
@@ -29,6 +30,9 @@ internal static class InferenceRoutes
     private static Task<ModelMetadataResponse> DescribeAsync(
         string name, string? version, TensorInference inference, CancellationToken cancellation) =>
         inference.DescribeAsync(name, version ?? "", cancellation);
+
+    private static async Task<object> ConfigAsync(string name, string? version, TensorInference inference, CancellationToken cancellation) =>
+        TritonConfig.Json(await DescribeAsync(name, version, inference, cancellation));
 
     private static async Task<IResult> ReadyAsync(
         string name, string? version, TensorInference inference, Readiness readiness, CancellationToken cancellation)

@@ -31,13 +31,25 @@ internal sealed class InferenceService(TensorInference inference, Readiness read
     [Allow(Access.AnyRole)]
     public override async Task<ModelReadyResponse> ModelReady(ModelReadyRequest request, ServerCallContext context)
     {
-        await inference.RequireReadyAsync(request.Name, request.Version, context.CancellationToken);
-        return new ModelReadyResponse { Ready = readiness.IsReady };
+        try
+        {
+            await inference.RequireReadyAsync(request.Name, request.Version, context.CancellationToken);
+            return new ModelReadyResponse { Ready = readiness.IsReady };
+        }
+        catch (Exception fault) when (Problem.From(fault) is { Status: not StatusCodes.Status400BadRequest })
+        {
+            // Clients poll this until a model arrives. Over REST they take any error for "no", but here they would throw.
+            return new ModelReadyResponse { Ready = false };
+        }
     }
 
     [Allow(Access.AnyRole)]
     public override Task<ModelMetadataResponse> ModelMetadata(ModelMetadataRequest request, ServerCallContext context) =>
         inference.DescribeAsync(request.Name, request.Version, context.CancellationToken);
+
+    [Allow(Access.AnyRole)]
+    public override async Task<ModelConfigResponse> ModelConfig(ModelConfigRequest request, ServerCallContext context) =>
+        TritonConfig.Of(await inference.DescribeAsync(request.Name, request.Version, context.CancellationToken));
 
     [Allow(Roles.Forecast)]
     public override async Task<ModelInferResponse> ModelInfer(ModelInferRequest request, ServerCallContext context)

@@ -17,6 +17,7 @@ internal sealed class TensorInference(LiveModels models, ModelForecasts forecast
         Name = "ForecastService",
         Version = typeof(TensorInference).Assembly
             .GetCustomAttribute<AssemblyInformationalVersionAttribute>()!.InformationalVersion.Split('+')[0],
+        Extensions = { TritonConfig.Extension },
     };
 
     /// <summary>Returns if the version can be served, and says why not otherwise.</summary>

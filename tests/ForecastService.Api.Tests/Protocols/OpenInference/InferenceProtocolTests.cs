@@ -87,6 +87,50 @@ public class InferenceProtocolTests : ServiceTest
     }
 
     [Fact]
+    public async Task Binary_and_json_inputs_may_be_mixed()
+    {
+        RestClient rest = (await StartAsync(new NamedBundle("plant", Plant.Outside.ToBytes(), "plant"))).Rest;
+        ForecastRequest window = Plant.OutsideWindow(150);
+        double[] baseline = [.. window.Baseline.Values.SelectMany(values => values)];
+        static object Plain(string name, IReadOnlyDictionary<string, double[]> table) =>
+            new { name, datatype = "FP32", shape = new[] { 2, table["load"].Length }, data = table.Values };
+        object binary = new
+        {
+            name = "baseline",
+            datatype = "FP64",
+            shape = new[] { 2, baseline.Length / 2 },
+            parameters = new { binary_data_size = baseline.Length * 8 },
+        };
+        byte[] json = JsonSerializer.SerializeToUtf8Bytes(new
+        {
+            parameters = new { end = window.End },
+            inputs = new[] { Plain("series", window.Series), binary, Plain("pastBaseline", window.PastBaseline) },
+        });
+
+        Reply reply = await rest.SendAsync(
+            "POST", "/v2/models/plant/infer", (byte[])[.. json, .. Bytes(baseline)], ("Inference-Header-Content-Length", $"{json.Length}"));
+
+        Assert.Equal(Plant.Outside.Expected(window).Values.SelectMany(values => values), reply.Json["outputs"][0]["data"].Numbers());
+    }
+
+    [Fact]
+    public async Task Tritons_clients_find_the_order_of_variables_and_learn_that_an_unknown_model_is_not_ready()
+    {
+        Replica replica = await ServePlantAsync();
+        var client = new GRPCInferenceService.GRPCInferenceServiceClient(replica.Channel);
+
+        ModelConfigResponse reply = await client.ModelConfigAsync(new() { Name = "plant" }, cancellationToken: Token);
+        JsonNode config = (await replica.Rest.GetAsync("/v2/models/plant/config")).Json;
+
+        Assert.Equal("""["load","temp"]""", reply.Config.Parameters["variables"].StringValue);
+        Assert.Equal("""["load","temp"]""", (string)config["parameters"]["variables"]["string_value"]);
+        Assert.Equal("""[{"name":"series","data_type":"TYPE_FP64","dims":[2,-1]}]""", config["input"].ToJsonString());
+        Assert.True((await client.ModelReadyAsync(new() { Name = "plant" }, cancellationToken: Token)).Ready);
+        Assert.False((await client.ModelReadyAsync(new() { Name = "mill" }, cancellationToken: Token)).Ready);
+        Assert.False((await client.ModelReadyAsync(new() { Name = "plant", Version = "9" }, cancellationToken: Token)).Ready);
+    }
+
+    [Fact]
     public async Task Metadata_probes_and_errors_have_the_protocols_shapes()
     {
         RestClient rest = (await ServePlantAsync()).Rest;
