@@ -23,6 +23,11 @@ internal static class GridFinder
         if (ordered >= times.Length)
             return times;
 
+        // A long file repeats a few times very often, and sorting a copy of it would take more memory than all else.
+        HashSet<long> few = [];
+        if (Array.TrueForAll(times, time => !few.Add(time) || few.Count <= times.Length / 16))
+            return [.. few.Order()];
+
         long[] distinct = [.. times];
         Array.Sort(distinct);
         int count = 1;

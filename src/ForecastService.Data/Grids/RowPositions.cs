@@ -31,7 +31,7 @@ internal sealed record RowPositions(
     public string TimeOf(int tableRow) => Grid.Format(Start + Rows[tableRow]);
 
     /// <summary>The same rows, on a timeline with so many more steps before them.</summary>
-    public RowPositions BegunEarlier(int steps) => this with
+    public RowPositions BegunEarlier(int steps) => steps == 0 ? this : this with
     {
         Start = Start - steps,
         Length = Length + steps,
@@ -90,6 +90,8 @@ internal sealed record RowPositions(
         }
 
         issued ??= table.Leads?.Back(choice) ?? (table.Cutoffs is null ? null : OnAxis(table, rowTimes, choice.Grid, reading));
+        table.Cutoffs?.Clear();
+        table.Cutoffs?.TrimExcess();
         return new RowPositions(choice.Grid, start, length, rows, choice.Times).Issued(issued, choice.Grid, choice.Describe);
     }
 

@@ -21,33 +21,49 @@ internal sealed class IssueOrder(Table table, RowPositions timeline, int[] steps
     {
         List<(long Cutoff, List<int> Rows)> issues = [];
         HashSet<(int Subject, int Step)> filled = [];
-        foreach (var rows in Enumerable.Range(0, steps.Length).Where(row => steps[row] >= 0)
-            .GroupBy(row => timeline.IssueTimes![row]).OrderBy(rows => rows.Key))
+        IEnumerable<(int, int)> Cells(List<int> rows) => rows.Select(row => (subjectOf(row), steps[row]));
+        foreach (List<int> rows in RowsOfEachTime())
         {
-            long cutoff = timeline.Cutoffs![rows.First()];
-            (int, int)[] cells = [.. rows.Select(row => (subjectOf(row), steps[row]))];
-            if (issues.Count == 0 || issues[^1].Cutoff != cutoff || filled.Overlaps(cells))
+            long cutoff = timeline.Cutoffs![rows[0]];
+            bool mayJoin = issues.Count > 0 && issues[^1].Cutoff == cutoff;
+            if (mayJoin && filled.Count == 0)
+                filled.UnionWith(Cells(issues[^1].Rows));
+            if (mayJoin && !filled.Overlaps(Cells(rows)))
             {
-                issues.Add((cutoff, []));
+                issues[^1].Rows.AddRange(rows);
+                filled.UnionWith(Cells(rows));
+            }
+            else
+            {
+                issues.Add((cutoff, rows));
                 filled.Clear();
             }
-
-            issues[^1].Rows.AddRange(rows);
-            filled.UnionWith(cells);
         }
 
         return issues.ConvertAll(issue => new Issue(issue.Cutoff, issue.Rows.Min(row => steps[row]), issue.Rows));
     }
 
+    private IEnumerable<List<int>> RowsOfEachTime()
+    {
+        IEnumerable<int> placed = Enumerable.Range(0, steps.Length).Where(row => steps[row] >= 0);
+        var rows = placed.CountBy(row => timeline.IssueTimes![row]).ToDictionary(time => time.Key, time => new List<int>(time.Value));
+        foreach (int row in placed)
+            rows[timeline.IssueTimes![row]].Add(row);
+        return rows.OrderBy(time => time.Key).Select(time => time.Value);
+    }
+
     /// <summary>A later issue with the same first step takes the place of an earlier one, in the series that it has.</summary>
     private List<Issue> Unreplaced(List<Issue> issues)
     {
-        HashSet<(int Id, int First)> later = [];
         int replaced = 0;
-        foreach (Issue issue in Enumerable.Reverse(issues))
+        foreach (var alike in issues.GroupBy(issue => issue.First).Where(alike => alike.Count() > 1))
         {
-            replaced += issue.Rows.RemoveAll(row => later.Contains((table.IdOf(row), issue.First))) > 0 ? 1 : 0;
-            issue.Rows.ForEach(row => later.Add((table.IdOf(row), issue.First)));
+            HashSet<int> later = [];
+            foreach (Issue issue in alike.Reverse())
+            {
+                replaced += issue.Rows.RemoveAll(row => later.Contains(table.IdOf(row))) > 0 ? 1 : 0;
+                issue.Rows.ForEach(row => later.Add(table.IdOf(row)));
+            }
         }
 
         if (replaced > 0)

@@ -14,7 +14,7 @@ internal static class IssuedForecasts
     public static RowPositions FromFirstCutoff(RowPositions timeline, IssueColumns columns, Reading reading)
     {
         long[] cutoffs = timeline.Cutoffs!;
-        int[] placed = [.. Enumerable.Range(0, cutoffs.Length).Where(row => timeline.Rows[row] >= 0)];
+        IEnumerable<int> placed = Enumerable.Range(0, cutoffs.Length).Where(row => timeline.Rows[row] >= 0);
         if (columns.AreCutoffs && placed.Where(row => cutoffs[row] >= timeline.Rows[row]).Take(1).ToArray() is [int early])
         {
             throw reading.Fault(
@@ -104,12 +104,11 @@ internal static class IssuedForecasts
                 "--issued", "Every forecast was issued after its time.", "Check that --issued and --time are not the wrong way round.");
         }
 
-        if (past.Length > 0)
-        {
-            reading.Warn($"Left out the forecasts in {Wording.Count(past.Length, "row")} issued after their time, "
-                + $"starting with that for {timeline.TimeOf(past[0])}.");
-        }
+        if (past.Length == 0)
+            return timeline.Rows;
 
+        reading.Warn($"Left out the forecasts in {Wording.Count(past.Length, "row")} issued after their time, "
+            + $"starting with that for {timeline.TimeOf(past[0])}.");
         int[] rows = [.. timeline.Rows];
         Array.ForEach(past, row => rows[row] = -1);
         return rows;
