@@ -57,7 +57,7 @@ internal sealed class RestChannel(Uri address, ClientOptions options, HttpMessag
         var form = new MultipartFormDataContent();
         foreach (HistoryFile file in files)
         {
-            // The name is only for messages, and a quote or a line break in it would end the header.
+            // A quote or a line break in the name would end the header.
             string name = string.Concat(file.Name.Select(letter => letter is '"' or '\\' || char.IsControl(letter) ? '_' : letter));
             form.Add(new ByteArrayContent(file.Bytes), file.HoldsActuals
                 ? "actuals"

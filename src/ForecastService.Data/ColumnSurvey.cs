@@ -7,7 +7,6 @@ using ForecastService.Data.Layouts;
 using ForecastService.Data.Logs;
 using ForecastService.Data.Numbers;
 using ForecastService.Data.Quantiles;
-using ForecastService.Data.Sources;
 
 namespace ForecastService.Data;
 
@@ -69,10 +68,8 @@ public sealed partial record ColumnSurvey(
 
     private static ColumnSurvey Of(InputFiles files, Reading reading)
     {
-        Source source = files.Sources.SelectMany(file => Archives.Unpack(file, reading)).First();
-        reading.Name = source.Name;
         (Sheet sheet, ColumnRoles roles) = SheetLayouts.Arrange(
-            Sheets.Open(source, reading),
+            Sheets.OpenAll(files.Sources, reading).First().Sheet,
             (arranged, heading) => ColumnRoles.Of(arranged, heading, wanted: [], reading),
             new MissingValues(reading.Options.Missing),
             reading);
@@ -80,7 +77,7 @@ public sealed partial record ColumnSurvey(
         int[] free = [.. Enumerable.Range(0, top.Names.Length)
             .Except([.. roles.Ids, .. roles.Time?.All ?? [], .. roles.Issue.All, .. roles.Tags.Exclusive])
             .Where(column => ColumnNames.Find(reading.Options.Ignore, top.Names[column]) is null)];
-        int[] labels = [.. free.Where(column => IdFinder.IsLabel(top, column))];
+        int[] labels = [.. free.Where(column => IdFinder.IsLabel(sheet, top, column))];
         int[] ids = roles.Ids.Length > 0 ? roles.Ids : new IdFinder(sheet, roles, free).Likeliest();
         return new ColumnSurvey(
             top.Names,

@@ -23,25 +23,31 @@ public sealed record InputFiles
 
     internal Source[] Sources => sources.Value;
 
-    /// <summary><c>-</c> is standard input.</summary>
+    /// <summary><c>-</c> is standard input, and a folder stands for the files in it.</summary>
     public static InputFiles OfPaths(IReadOnlyList<string> paths) =>
-        new(() => [.. paths.Select(path => Source.OfPath(path, ReadLimits.Files))], "file", ReadLimits.Files);
+        new(() => Paths.Open(paths, ReadLimits.Files), "file", ReadLimits.Files);
 
     /// <summary>A stream that is read to its end, synchronously, and left open.</summary>
     public static InputFiles OfStream(Stream content, string name) =>
         new(() => [Source.Buffer(content, name, ReadLimits.Bodies)], name, ReadLimits.Bodies);
 
+    /// <param name="files">A name may begin with the folders of a partition, such as <c>shop=north/</c>.</param>
     public static InputFiles OfBytes(IReadOnlyList<(string Name, byte[] Bytes)> files) => new(
-        () => [.. files.Select(file => new Source(file.Name, file.Bytes.Length, () => new MemoryStream(file.Bytes, false)))],
+        () => [.. files.Select(file => new Source(file.Name, file.Bytes.Length, () => new MemoryStream(file.Bytes, false))
+        {
+            Partitions = Partition.In(file.Name),
+        })],
         files[0].Name,
         ReadLimits.Bodies);
 
     /// <summary>The same files, to be read within other limits.</summary>
     public InputFiles Within(ReadLimits limits) => this with { Limits = limits, Actuals = Actuals?.Within(limits) };
 
-    /// <summary>Each file's name and bytes, as they are.</summary>
+    /// <summary>Each file's name and bytes, as <see cref="OfBytes"/> takes them.</summary>
     public IEnumerable<(string Name, byte[] Bytes)> Contents() =>
-        Sources.Select(source => (source.Name, source.Head((int)source.Length)));
+        Sources.Select(source => (
+            string.Concat(source.Partitions.Select(partition => $"{partition}/")) + Path.GetFileName(source.Name),
+            source.Head((int)source.Length)));
 
     internal Reading Begin(ReadOptions options) => new(Name, options, Limits);
 }

@@ -14,6 +14,7 @@ public sealed record ReadLimits(long Bytes, long Cells)
 
     public const int LineLength = 2_000_000;
     public const int FilesInArchive = 1000;
+    public const int FilesInFolder = 20_000;
 
     /// <summary>A grid longer than <see cref="SmallGrid"/> may have this many steps for each time in the file.</summary>
     public const int StepsPerTime = 10;

@@ -9,6 +9,7 @@ public sealed class ScratchFolder : IDisposable
 
     public string Write(string name, string text)
     {
+        Directory.CreateDirectory(Path.GetDirectoryName(PathOf(name)));
         File.WriteAllText(PathOf(name), text);
         return PathOf(name);
     }

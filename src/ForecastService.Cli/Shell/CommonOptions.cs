@@ -15,7 +15,7 @@ internal static class CommonOptions
     public static Argument<string[]> Files() =>
         new("FILE")
         {
-            Description = "The series; several files continue one another, and - is standard input.",
+            Description = "The series; several files, or those of a folder, continue one another, and - is standard input.",
             Arity = ArgumentArity.OneOrMore,
         };
 

@@ -10,8 +10,8 @@ internal sealed class Upload(InputFiles input, OptionValues values)
 {
     public HistoryFile[] Files { get; } =
     [
-        .. input.Contents().Select(file => new HistoryFile(Path.GetFileName(file.Name), file.Bytes)),
-        .. input.Actuals?.Contents().Select(file => new HistoryFile(Path.GetFileName(file.Name), file.Bytes) { HoldsActuals = true }) ?? [],
+        .. input.Contents().Select(file => new HistoryFile(file.Name, file.Bytes)),
+        .. input.Actuals?.Contents().Select(file => new HistoryFile(file.Name, file.Bytes) { HoldsActuals = true }) ?? [],
     ];
 
     public (string, string)[] Query { get; } = [.. values.Given.SelectMany(option => option.Value.Select(text => (option.Key, text)))];

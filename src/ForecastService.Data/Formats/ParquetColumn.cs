@@ -6,6 +6,7 @@ using Parquet;
 using Parquet.Data;
 using Parquet.Meta;
 using Parquet.Schema;
+using Arrow = Apache.Arrow.Types;
 
 namespace ForecastService.Data.Formats;
 
@@ -18,9 +19,14 @@ internal sealed class ParquetColumn
     private readonly Func<long, StoredCell>? ofInteger;
     private readonly Func<ReadOnlyMemory<byte>, StoredCell>? ofBytes;
 
+    /// <summary>An INT96 time does not say by itself whether it is in UTC.</summary>
+    private readonly bool hasZone;
+
     /// <summary>Takes over the meaning of a column, which must happen before the library is asked for its schema.</summary>
-    public ParquetColumn(SchemaElement element)
+    /// <param name="arrow">What Arrow's schema says of it, if the file has one.</param>
+    public ParquetColumn(SchemaElement element, Apache.Arrow.Field? arrow)
     {
+        hasZone = arrow?.DataType is Arrow.TimestampType { Timezone: [_, ..] };
         if (element.LogicalType?.DECIMAL is not null || element.ConvertedType == ConvertedType.DECIMAL)
         {
             int scale = element.LogicalType?.DECIMAL?.Scale ?? element.Scale ?? 0;
@@ -31,7 +37,7 @@ internal sealed class ParquetColumn
         {
             ofBytes = bytes => StoredCell.Of((double)BinaryPrimitives.ReadHalfLittleEndian(bytes.Span));
         }
-        else if ((ofInteger = MeaningOfIntegers(element.LogicalType, element.ConvertedType)) is null)
+        else if ((ofInteger = PandasPeriods.Of(arrow) ?? Durations(arrow) ?? MeaningOfIntegers(element.LogicalType, element.ConvertedType)) is null)
         {
             return;
         }
@@ -57,7 +63,7 @@ internal sealed class ParquetColumn
             RawColumnData<int> values => Cells(values, field, ofInteger is null ? null : value => ofInteger(value)),
             RawColumnData<ReadOnlyMemory<byte>> values when ofBytes is not null => Cells(values, field, ofBytes),
             RawColumnData<ReadOnlyMemory<byte>> values when IsText(field) => Cells(values, field, OfText),
-            RawColumnData<DateTime> values => Cells(values, field),
+            RawColumnData<DateTime> values => Cells(values, field, time => StoredCell.OfTime(Millis.Of(time), hasZone)),
             RawColumnData<double> values => Cells(values, field),
             RawColumnData<float> values => Cells(values, field),
             RawColumnData<ulong> values => Cells(values, field),
@@ -83,10 +89,23 @@ internal sealed class ParquetColumn
         _ => null,
     };
 
+    private static Func<long, StoredCell>? Durations(Apache.Arrow.Field? arrow) => (arrow?.DataType as Arrow.DurationType)?.Unit switch
+    {
+        Arrow.TimeUnit.Second => count => OfDuration(checked(count * Millis.Second)),
+        Arrow.TimeUnit.Millisecond => OfDuration,
+        Arrow.TimeUnit.Microsecond => count => OfDuration(count / 1000),
+        Arrow.TimeUnit.Nanosecond => count => OfDuration(count / 1_000_000),
+        _ => null,
+    };
+
     private static long ToMillis(long count, TimeUnit unit) =>
         Millis.Floor(count, unit.NANOS is not null ? 1_000_000 : unit.MICROS is not null ? 1000 : 1);
 
     private static StoredCell OfClock(long clock) => StoredCell.Of(TimeSpan.FromMilliseconds(clock));
+
+    // As pandas writes it in a CSV file. Without its days, it would pass for a time of day.
+    private static StoredCell OfDuration(long span) =>
+        new(FormattableString.Invariant($"{Millis.Floor(span, Millis.Day)} days {OfClock(Millis.Mod(span, Millis.Day)).Text}"));
 
     private static StoredCell OfDecimal(BigInteger digits, int scale) => scale == 0
         ? StoredCell.Of(digits)

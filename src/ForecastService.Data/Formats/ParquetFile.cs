@@ -1,4 +1,3 @@
-using Apache.Arrow.Ipc;
 using Apache.Arrow.Types;
 using ForecastService.Data.Sources;
 using Parquet;
@@ -47,24 +46,13 @@ internal static class ParquetFile
         }
     }
 
-    // Parquet itself knows only UTC. pandas, Polars and R keep the zone in a schema of Arrow's.
     private static Dictionary<string, string> Zones(ParquetReader reader)
     {
         Dictionary<string, string> zones = [];
-        if (!reader.CustomMetadata.TryGetValue("ARROW:schema", out string? encoded))
-            return zones;
-        try
+        foreach (var (name, field) in ArrowSchema.Fields(reader.Metadata!))
         {
-            using var arrow = new ArrowStreamReader(Convert.FromBase64String(encoded));
-            foreach (Apache.Arrow.Field field in arrow.Schema.FieldsList)
-            {
-                if (field.DataType is TimestampType { Timezone: [_, ..] and not ("UTC" or "Etc/UTC" or "+00:00") } type)
-                    zones[ColumnNames.Tidy(field.Name)] = type.Timezone;
-            }
-        }
-        catch (Exception exception) when (exception is InvalidDataException or NotSupportedException or NotImplementedException)
-        {
-            // A type newer than the library hides the zones, but the times are still right in UTC.
+            if (field.DataType is TimestampType { Timezone: [_, ..] and not ("UTC" or "Etc/UTC" or "+00:00") } type)
+                zones[ColumnNames.Tidy(name)] = type.Timezone;
         }
 
         return zones;
@@ -78,6 +66,8 @@ internal static class ParquetFile
     {
         var options = new ParquetOptions { TreatByteArrayAsString = false };
         ParquetReader reader = ParquetReader.CreateAsync(stream, options).GetAwaiter().GetResult();
-        return (reader, reader.Metadata!.Schema.ToDictionary(element => element, element => new ParquetColumn(element)));
+        var arrow = ArrowSchema.Fields(reader.Metadata!);
+        return (reader, reader.Metadata!.Schema.ToDictionary(
+            element => element, element => new ParquetColumn(element, arrow.GetValueOrDefault(element.Name))));
     }
 }

@@ -17,6 +17,9 @@ internal sealed record Sheet(Func<RowReader> Open)
     /// <summary>By column name, the time zones that the format stores.</summary>
     public IReadOnlyDictionary<string, string>? Zones { get; init; }
 
+    /// <summary>The columns that were the names of folders. They may name a row's series or its time, but are no variables.</summary>
+    public string[] Labels { get; init; } = [];
+
     /// <summary>The layout that the sheet was made from, in words.</summary>
     public string? Layout { get; init; }
 

@@ -8,6 +8,25 @@ namespace ForecastService.Data.Formats;
 /// <summary>Tells a format by its content.</summary>
 internal static class Sheets
 {
+    /// <summary>A sheet for each file, or for each that an archive holds, with its size. Those of a partitioned table make one.</summary>
+    public static IEnumerable<(Sheet Sheet, long Bytes)> OpenAll(IEnumerable<Source> files, Reading reading)
+    {
+        List<Source> partitioned = [];
+        long bytes = 0;
+        foreach (Source source in files.SelectMany(file => Archives.Unpack(file, reading)))
+        {
+            reading.Name = source.Name;
+            reading.Limits.CheckBytes(bytes += source.Length, source.Name);
+            if (source.Partitions.Length > 0 || partitioned.Count > 0)
+                partitioned.Add(source);
+            else
+                yield return (Open(source, reading), source.Length);
+        }
+
+        if (partitioned.Count > 0)
+            yield return (PartitionedSheet.Open(partitioned, reading), partitioned.Sum(source => source.Length));
+    }
+
     public static Sheet Open(Source source, Reading reading)
     {
         byte[] head = source.Head(8);

@@ -1,5 +1,7 @@
 using System.Globalization;
+using System.IO.Compression;
 using System.Text;
+using System.Xml;
 using ExcelDataReader;
 using ForecastService.Core.Faults;
 using ForecastService.Data.Headers;
@@ -21,7 +23,8 @@ internal static class Workbook
         reading.Limits.CheckCells((double)tab.Rows * tab.Columns, source.Name);
         reading.Detect("format", $"Excel workbook, sheet {Quoting.Quote(tab.Name)}");
         reading.Conventions = reading.Conventions with { Sheet = tab.Name };
-        return new Sheet(() => new StoredRows(Rows(source, tabs.IndexOf(tab)), source.Name, Format)) { Lines = tab.Rows };
+        bool isEarly = DamagedFile.Guard(source.Name, Format, () => IsReadEarly(source));
+        return new Sheet(() => new StoredRows(Rows(source, tabs.IndexOf(tab), isEarly), source.Name, Format)) { Lines = tab.Rows };
     }
 
     private static SheetSummary Choose(List<SheetSummary> tabs, Reading reading)
@@ -82,7 +85,7 @@ internal static class Workbook
             rowsOfNumbers, reader.VisibleState != "visible", isCover);
     }
 
-    private static IEnumerable<StoredCell[]> Rows(Source source, int sheet)
+    private static IEnumerable<StoredCell[]> Rows(Source source, int sheet, bool isEarly)
     {
         using Stream stream = source.Open();
         using IExcelDataReader reader = OpenReader(stream);
@@ -91,6 +94,7 @@ internal static class Workbook
 
         var merged = new MergedCells(reader.MergeCells ?? [], reader.FieldCount);
         var times = new WorkbookTimes[reader.FieldCount];
+        Array.Fill(times, new WorkbookTimes(isEarly));
         for (int row = 0; reader.Read(); row++)
         {
             StoredCell[] cells = Cells(reader, times);
@@ -111,6 +115,23 @@ internal static class Workbook
                     new StoredCell(code.ToString(format, CultureInfo.InvariantCulture), true),
             var value => StoredCell.Of(value),
         })];
+
+    /// <summary>The library sees that days count from 1904 only where that is written as 1. LibreOffice writes "true".</summary>
+    private static bool IsReadEarly(Source source)
+    {
+        if (!Archives.IsZip(source.Head(4)))
+            return false;
+        using var zip = new ZipArchive(source.Open());
+        using Stream? part = zip.GetEntry("xl/workbook.xml")?.Open();
+        using XmlReader? xml = part is null ? null : XmlReader.Create(part);
+        while (xml?.Read() == true)
+        {
+            if (xml.LocalName == "workbookPr")
+                return xml.GetAttribute("date1904") == "true";
+        }
+
+        return false;
+    }
 
     private static IExcelDataReader OpenReader(Stream stream)
     {

@@ -3,9 +3,10 @@ using ForecastService.Core.Calendars;
 namespace ForecastService.Data.Formats;
 
 /// <summary>The times down one column of a workbook, which keeps them as fractions of days.</summary>
-internal struct WorkbookTimes
+/// <param name="isEarly">Whether its days count from 1904, and were taken to count from 1900.</param>
+internal struct WorkbookTimes(bool isEarly)
 {
-    private const long MostDrift = 250, LeastDrift = 2;
+    private const long MostDrift = 250, LeastDrift = 2, From1900To1904 = 1462 * Millis.Day;
 
     private long? previous;
     private long tolerance;
@@ -21,7 +22,7 @@ internal struct WorkbookTimes
         bool endsFirstDay = time == new DateTime(1900, 1, 1) || time == new DateTime(1904, 1, 2);
         return endsFirstDay && format is not null && !format.AsSpan().ContainsAny("dyDY")
             ? StoredCell.Of(TimeSpan.FromDays(1))
-            : StoredCell.Of(time);
+            : StoredCell.OfTime(Millis.Of(time) + (isEarly ? From1900To1904 : 0));
     }
 
     public StoredCell Read(TimeSpan elapsed) =>

@@ -68,11 +68,14 @@ internal sealed record ColumnRoles(Heading Heading, TimeColumns? Time, int[] Ids
         reading.Detect(
             "layout", sheet.Layout ?? (ids.Length == 0 ? "wide" : $"long, by {Quoting.List(reading.Conventions.Ids)}"));
         int[] rest = [.. Enumerable.Range(0, names.Length).Except(taken).Except(time?.All ?? [])];
-        int[] values = chosen ?? (ids.Length > 0 ? Targets(names, rest, reading) : rest);
+        int[] folders = [.. rest.Where(column => sheet.Labels.Contains(names[column]))], free = [.. rest.Except(folders)];
+        int[] values = chosen ?? (ids.Length > 0 ? Targets(names, free, reading) : free);
         var roles = new ColumnRoles(heading, time, ids, issue, [.. values, .. known]) { Known = known, Tags = tags };
         if (ids.Length > 0 || sheet.Time is not null || !reading.LooksForIds
             || new IdFinder(sheet, roles, [.. rest.Except(issue.All).Union(sums).Order()]).Evident() is not [_, ..] evident)
         {
+            if (folders.Except(issue.All).ToArray() is [_, ..] unused && (ids.Length == 0 || chosen is null))
+                reading.Warn($"Set aside, as names of folders: {Quoting.List(unused.Select(column => names[column]))}. --id makes a series of each.");
             return roles;
         }
 

@@ -22,10 +22,12 @@ internal sealed record Heading(string[]? Header, IReadOnlyList<SampleRow> Body, 
         return Above.Any(above => above.Cells.SequenceEqual(cells));
     }
 
-    public InputException WrongWidth(RowReader row, Reading reading) => reading.Fault(
-        $"Line {row.Line} of '{reading.Name}' has {Wording.Count(row.Count, "cell")}, "
-        + $"but the table has {Wording.Count(Names.Length, "column")}.",
-        row.Count > Names.Length
+    public InputException WrongWidth(RowReader row, Reading reading) => WrongWidth(row, Names.Length, reading.Name);
+
+    public static InputException WrongWidth(RowReader row, int width, string file) => new(
+        file,
+        $"Line {row.Line} of '{file}' has {Wording.Count(row.Count, "cell")}, but the table has {Wording.Count(width, "column")}.",
+        row.Count > width
             ? "Put numbers and text that contain the separator in quotation marks."
             : "Write NA where a value is missing.");
 

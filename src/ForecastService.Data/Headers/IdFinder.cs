@@ -1,4 +1,5 @@
 using ForecastService.Data.Formats;
+using ForecastService.Data.Logs;
 
 namespace ForecastService.Data.Headers;
 
@@ -21,7 +22,11 @@ internal sealed class IdFinder
         Heading heading = roles.Heading;
         int[] periods = [.. free.Where(column =>
             HeaderWords.IsHourOfDay(heading.Label(column)) || HeaderWords.IsPeriodOfDay(heading.Label(column)))];
-        labels = roles.Time is null ? [] : [.. free.Except(periods).Where(column => IsLabel(heading, column)).Take(MostLabels)];
+
+        // Rows that differ in their lead are one series, forecast for other times.
+        labels = roles.Time is null ? [] : [.. free.Except(periods)
+            .Where(column => IsLabel(sheet, heading, column) && !LogWords.IsLead(heading.Label(column)))
+            .Take(MostLabels)];
         hashes = [.. labels.Select(_ => new List<int>()), []];
         if (labels.Length > 0)
             Read(sheet, heading.Body[0].Line, [.. roles.Time!.All, .. roles.Issue.All, .. roles.Tags.Keys, .. periods]);
@@ -29,8 +34,9 @@ internal sealed class IdFinder
 
     private int Rows => hashes[^1].Count;
 
-    public static bool IsLabel(Heading heading, int column) =>
-        CodeColumns.MayNameSeries(heading, column) || heading.Label(column).ToLowerInvariant() is "series" or "location" or "zone";
+    public static bool IsLabel(Sheet sheet, Heading heading, int column) =>
+        CodeColumns.MayNameSeries(heading, column) || sheet.Labels.Contains(heading.Names[column])
+        || heading.Label(column).ToLowerInvariant() is "series" or "location" or "zone";
 
     /// <summary>The fewest labels that tell as many rows apart as all of them do.</summary>
     public int[] Likeliest() => [.. Fewest().Select(label => labels[label])];

@@ -70,7 +70,10 @@ internal static class Archives
         {
             Verify(entry, source.Name, reading.Limits);
             using Stream content = entry.Open();
-            return Source.Buffer(content, $"{source.Name}/{ColumnNames.Tidy(entry.FullName)}", reading.Limits, (int)entry.Length);
+            return Source.Buffer(content, $"{source.Name}/{ColumnNames.Tidy(entry.FullName)}", reading.Limits, (int)entry.Length) with
+            {
+                Partitions = [.. source.Partitions.Concat(Partition.In(entry.FullName)).DistinctBy(partition => partition.Column)],
+            };
         })];
     }
 

@@ -14,7 +14,7 @@ internal static class Gzip
         using Stream content = Open();
         long length = Source.Drain(content, packed.Name, limits);
         return IsWhole(packed, length, limits)
-            ? new Source(packed.Name, length, Open)
+            ? packed with { Length = length, Open = Open }
             : throw DamagedFile.Fault(packed.Name, "gzip", "it ends too soon");
     });
 

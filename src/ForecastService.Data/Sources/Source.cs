@@ -5,10 +5,13 @@ namespace ForecastService.Data.Sources;
 /// <summary>Bytes that can be read more than once: first to see how they are written, then for their values.</summary>
 internal sealed record Source(string Name, long Length, Func<Stream> Open)
 {
+    /// <summary>The columns that the names of its folders hold.</summary>
+    public Partition[] Partitions { get; init; } = [];
+
     public static Source OfPath(string path, ReadLimits limits)
     {
         if (Directory.Exists(path))
-            throw new InputException(path, $"'{path}' is a folder.", "Name the files in it.");
+            throw new InputException(path, $"'{path}' is a folder.", "Name a file in it.");
         if (path != "-" && !File.Exists(path))
             throw new InputException(path, $"There is no file '{path}'.", "Check the path.");
 
@@ -60,7 +63,7 @@ internal sealed record Source(string Name, long Length, Func<Stream> Open)
     public Source Seekable(ReadLimits limits)
     {
         using Stream stream = Open();
-        return stream.CanSeek ? this : Buffer(stream, Name, limits);
+        return stream.CanSeek ? this : Buffer(stream, Name, limits) with { Partitions = Partitions };
     }
 
     // A spreadsheet that has the file open holds it for writing.

@@ -73,13 +73,10 @@ internal sealed class Table
     {
         var missing = new MissingValues(reading.Options.Missing);
         Table? table = null;
-        long bytes = 0;
         string? firstName = null;
-        foreach (Source source in files.SelectMany(file => Archives.Unpack(file, reading)))
+        foreach ((Sheet stored, long bytes) in Sheets.OpenAll(files, reading))
         {
-            reading.Name = source.Name;
-            firstName ??= source.Name;
-            reading.Limits.CheckBytes(bytes += source.Length, source.Name);
+            firstName ??= reading.Name;
 
             ColumnRoles RolesOf(Sheet arranged, Heading own)
             {
@@ -87,14 +84,14 @@ internal sealed class Table
                 return ColumnRoles.Of(arranged, heading, wanted?.Invoke(heading.Names), reading);
             }
 
-            (Sheet sheet, ColumnRoles roles) = SheetLayouts.Arrange(Sheets.Open(source, reading), RolesOf, missing, reading);
+            (Sheet sheet, ColumnRoles roles) = SheetLayouts.Arrange(stored, RolesOf, missing, reading);
             if (reading.Options.Aggregate is not null)
                 roles = roles.ForAggregating(wanted is not null, reading);
             roles = table is null ? roles : LaterFiles.Match(roles, table.First, firstName, reading);
             if (roles.Time is { } time)
                 reading.StoredZone ??= sheet.Zones?.GetValueOrDefault(roles.Heading.Names[time.Main]);
             table ??= new Table(roles, missing, reading);
-            new SheetLoader(table, sheet, roles, missing, reading).Load(source.Length);
+            new SheetLoader(table, sheet, roles, missing, reading).Load(bytes);
             reading.HasFirstFile = true;
         }
 

@@ -34,6 +34,19 @@ public class BackfillTests : CommandTest
     }
 
     [Fact]
+    public async Task A_partitioned_folder_keeps_its_series_on_the_way_to_the_server()
+    {
+        string url = (await ServeAsync()).Urls[0];
+        using var client = new ForecastClient(new Uri(url));
+        Folder.Write("log/site=north/0.csv", MadeLog.DayAhead(9));
+        Folder.Write("log/site=süd/0.csv", MadeLog.DayAhead(9));
+
+        _ = (await RunAsync(["backfill", Folder.PathOf("log"), "--stream", "sites", "--server", url, .. MadeLog.Columns])).Text;
+
+        Assert.Equal(["north", "süd"], (await client.GetStreamAsync("sites", cancellation: Token)).Variables.Select(variable => variable.Name));
+    }
+
+    [Fact]
     public async Task A_file_that_cannot_be_read_creates_no_stream()
     {
         string url = (await ServeAsync()).Urls[0];

@@ -81,13 +81,71 @@ public class ParquetTests
             Read(Write(null, ("date", dates), ("time", clocks), ("y", Values))).TimesOf());
     }
 
+    [Fact]
+    public void A_zoned_INT96_time_is_not_shifted()
+    {
+        // Arrow's bindings cannot write INT96, so its schema is put beside the columns of another library.
+        using var schema = new MemoryStream();
+        using (var arrow = new Apache.Arrow.Ipc.ArrowStreamWriter(schema, new([new("time", Stamps("Europe/Berlin").Data.DataType, true)], null), true))
+            arrow.WriteStart();
+        Samples.Row[] rows = [.. Midnights.Select((time, row) => new Samples.Row { time = time.UtcDateTime, load = row * row })];
+        byte[] file = Samples.Parquet(rows, new() { ["ARROW:schema"] = Convert.ToBase64String(schema.ToArray()) });
+
+        using var written = new ParquetFileReader(new MemoryStream(file));
+        Assert.Equal(PhysicalType.Int96, written.FileMetaData.Schema.Column(0).PhysicalType);
+        Assert.Equal(["2024-02-01T00:00:00+01:00", "2024-03-01T00:00:00+01:00", "2024-04-01T00:00:00+02:00"], Read(file).TimesOf());
+    }
+
+    /// <summary>Each case is pandas' own number and start of the period that holds 3 January 2024.</summary>
+    [Theory]
+    [InlineData("Y-DEC", 54, "2024-01-01")]
+    [InlineData("A-JUN", 54, "2023-07-01")]
+    [InlineData("Q-MAR", 219, "2024-01-01")]
+    [InlineData("M", 648, "2024-01-01")]
+    [InlineData("W-SUN", 2819, "2024-01-01")]
+    [InlineData("W-WED", 2818, "2023-12-28")]
+    [InlineData("B", 14089, "2024-01-03")]
+    [InlineData("D", 19725, "2024-01-03")]
+    [InlineData("h", 473400, "2024-01-03T00:00:00")]
+    [InlineData("15min", 28404000, "2024-01-03T00:00:00")]
+    public void A_period_of_pandas_is_read_as_its_start(string frequency, long number, string start) =>
+        Assert.Equal(start, Read(Periods(frequency, number)).TimesOf()[0]);
+
+    [Fact]
+    public void A_period_of_an_unknown_frequency_is_refused() => Assert.Contains("unknown frequency 'X'", Refusal(Periods("X", 1)));
+
+    [Fact]
+    public void A_duration_is_a_lead_and_no_count()
+    {
+        IArrowArray leads = new DurationArray.Builder(DurationType.Nanosecond).AppendRange(Enumerable.Repeat(30 * 3_600_000_000_000, 3)).Build();
+        byte[] file = Write(null, ("issued", Days), ("lead", leads), ("y", Values), ("plan", Values));
+
+        Series actuals = OutsideReader.Read(new MemoryStream(file), "test", new() { Lead = "lead" }, [new("y", "plan")]).Log.Actuals;
+
+        Assert.Equal("2024-01-04T06:00:00", actuals.TimeOf(actuals.Rows - 1));
+        Assert.Equal(["y", "plan"], Read(file).Series.Names);
+    }
+
+    private static byte[] Periods(string frequency, long first)
+    {
+        IArrowArray numbers = new Int64Array.Builder().AppendRange([first, first + 1, first + 2]).Build();
+        Dictionary<string, string> kind = new()
+        {
+            ["ARROW:extension:name"] = "pandas.period",
+            ["ARROW:extension:metadata"] = $$"""{"freq": "{{frequency}}"}""",
+        };
+        return Write(null, kind, [("ds", numbers), ("y", Values)]);
+    }
+
     private static TimestampArray Stamps(string zone) =>
         new TimestampArray.Builder(Apache.Arrow.Types.TimeUnit.Nanosecond, zone).AppendRange(Midnights).Build();
 
-    private static byte[] Write(Encoding? encoding, params (string Name, IArrowArray Values)[] columns)
+    private static byte[] Write(Encoding? encoding, params (string Name, IArrowArray Values)[] columns) => Write(encoding, null, columns);
+
+    private static byte[] Write(Encoding? encoding, Dictionary<string, string> aboutFirst, (string Name, IArrowArray Values)[] columns)
     {
-        var schema =
-            new Apache.Arrow.Schema(columns.Select(column => new Field(column.Name, column.Values.Data.DataType, true)), null);
+        var schema = new Apache.Arrow.Schema(
+            columns.Select((column, at) => new Field(column.Name, column.Values.Data.DataType, true, at == 0 ? aboutFirst : null)), null);
         using var settings = new WriterPropertiesBuilder();
         using WriterProperties properties =
             (encoding is { } chosen ? settings.DisableDictionary().Encoding(chosen) : settings).Build();

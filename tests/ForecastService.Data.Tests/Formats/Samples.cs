@@ -22,10 +22,10 @@ internal static class Samples
         return file.ToArray();
     }
 
-    public static byte[] Parquet<T>(IEnumerable<T> rows)
+    public static byte[] Parquet<T>(IEnumerable<T> rows, Dictionary<string, string> metadata = null)
     {
         var file = new MemoryStream();
-        ParquetSerializer.SerializeAsync(rows, file, new Parquet.ParquetOptions { RowGroupSize = 2 }).GetAwaiter().GetResult();
+        ParquetSerializer.SerializeAsync(rows, file, new Parquet.ParquetOptions { RowGroupSize = 2 }, metadata).GetAwaiter().GetResult();
         return file.ToArray();
     }
 

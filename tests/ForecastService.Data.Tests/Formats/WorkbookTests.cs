@@ -107,12 +107,25 @@ public class WorkbookTests
         Assert.Equal(Counting(100, 111), file.Series.Values[0]);
     }
 
+    [Theory]
+    [InlineData("1", "2024-03-01")]
+    [InlineData("true", "2024-03-01")]
+    [InlineData("false", "2020-02-29")]
+    public void Days_may_count_from_1904(string flag, string day)
+    {
+        object[][] rows = [["date", "time", "load"], [Day(March2024 - 1462), Clock(0.25), 1], [Day(March2024 - 1462), Clock(0.5), 5]];
+
+        Assert.Equal([$"{day}T06:00:00", $"{day}T12:00:00"], Read(Workbook($"<workbookPr date1904='{flag}'/>", rows)).TimesOf());
+    }
+
     private static Styled Day(double serial) => new(serial, 1);
 
     private static Styled Clock(double fraction) => new(fraction, 2);
 
+    private static byte[] Workbook(IEnumerable<object[]> rows, params string[] merged) => Workbook("", rows, merged);
+
     // The parts are written by hand, because libraries do not let a test choose the stored number.
-    private static byte[] Workbook(IEnumerable<object[]> rows, params string[] merged)
+    private static byte[] Workbook(string properties, IEnumerable<object[]> rows, params string[] merged)
     {
         const string Main = "xmlns='http://schemas.openxmlformats.org/spreadsheetml/2006/main'";
         const string Office = "http://schemas.openxmlformats.org/officeDocument/2006/relationships";
@@ -121,7 +134,7 @@ public class WorkbookTests
         string merges = string.Concat(merged.Select(range => $"<mergeCell ref='{range}'/>"));
         return Zip(
             ("[Content_Types].xml", Utf8("<Types/>")),
-            ("xl/workbook.xml", Utf8($"<workbook {Main} xmlns:r='{Office}'><sheets><sheet name='a' sheetId='1' r:id='s'/></sheets></workbook>")),
+            ("xl/workbook.xml", Utf8($"<workbook {Main} xmlns:r='{Office}'>{properties}<sheets><sheet name='a' sheetId='1' r:id='s'/></sheets></workbook>")),
             ("xl/_rels/workbook.xml.rels", Utf8($"""
                 <Relationships xmlns='http://schemas.openxmlformats.org/package/2006/relationships'>
                 <Relationship Id='s' Type='{Office}/worksheet' Target='sheet.xml'/>

@@ -28,6 +28,10 @@ public class IdFinderTests
     }
 
     [Fact]
+    public void Leads_are_not_taken_for_series() => Assert.Contains("--lead", LogRefusal(
+        Lines("issued,lead,f,y", Days(day => [$"2024-01-0{day},1 days,5,4", $"2024-01-0{day},2 days,7,9"])), "--actual y --forecast f"));
+
+    [Fact]
     public void A_column_that_names_each_row_names_no_series() => Assert.Contains(
         "--aggregate sum", Refusal(Lines("date,invoice,amount", Days(day => "abc".Select(sale => $"2024-01-0{day},{sale}{day},{sale + 0}")))));
 
