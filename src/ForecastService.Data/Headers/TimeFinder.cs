@@ -110,11 +110,14 @@ internal sealed class TimeFinder(Heading heading, IReadOnlyList<int> taken, bool
             _ => !reading.Conventions.Columns.Contains(heading.Names[time.Main]) && IsEvenlySpaced(time.Main),
         });
 
-    // Beside a column of issues, one called like 'valid' holds times however they are written.
+    // Beside a column of issues, one called like 'valid' or 'month' holds times however they are written.
     private TimeColumns? OfLog() => Enumerable.Range(0, heading.Names.Length).Any(column => LogWords.IsIssue(Name(column)))
-        ? free.Where(column => LogWords.IsTimeForecast(Name(column))).Select(From)
+        ? free.Where(column => LogWords.IsTimeForecast(Name(column)) || NamesPeriod(Name(column))).Select(From)
             .FirstOrDefault(time => time?.Form is TimeForm.Serial or TimeForm.Digits or TimeForm.Epoch)
         : null;
+
+    private static bool NamesPeriod(string name) => new[] { TimePart.Quarter, TimePart.Month, TimePart.Week, TimePart.Day }
+        .Any(part => HeaderWords.Is(part, name));
 
     // Statistical offices head neither the years nor the months or quarters beside them.
     private TimeColumns? UnnamedParts()

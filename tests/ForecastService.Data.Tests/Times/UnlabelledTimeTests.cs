@@ -30,11 +30,13 @@ public class UnlabelledTimeTests
         file.Warns("a dash was read as a gap");
     }
 
-    [Fact]
-    public void Both_times_of_a_log_may_be_a_spreadsheets_dates()
+    [Theory]
+    [InlineData("valid")]
+    [InlineData("day")]
+    public void Both_times_of_a_log_may_be_a_spreadsheets_dates(string time)
     {
         ForecastLog log = Log(Lines(
-            "issued,valid,f,y", from day in Counting(45292, 45300) from lead in Counting(1, 2) select $"{day},{day + lead},2,1"));
+            $"issued,{time},f,y", from day in Counting(45292, 45300) from lead in Counting(1, 2) select $"{day},{day + lead},2,1"));
 
         Assert.Equal((9, 2), (log.Forecasts.Count, log.Horizon));
         Assert.StartsWith("2024-01-02", log.Actuals.TimeOf(log.Forecasts[0].Row));
