@@ -8,6 +8,8 @@ x-forecast: &forecast
     postgres:
       condition: service_healthy
   restart: unless-stopped
+  # Longer than Shutdown:DrainSeconds and Shutdown:TimeoutSeconds together. The default of 10s would cut requests off.
+  stop_grace_period: 30s
 
 services:
   forecast:

@@ -14,6 +14,7 @@ jobs:
         with:
           global-json-file: global.json
       - uses: azure/setup-kubectl@v4
+      - uses: mamba-org/setup-micromamba@v2
       - run: git config --global --add safe.directory "$PWD"
       # There is no folder of public data here, so the tests that need it skip, and only those.
       - run: .ci/run

@@ -34,6 +34,31 @@ public class PeerTests : CommandTest
     }
 
     [Fact]
+    public async Task Tritons_clients_get_them_over_http_and_grpc()
+    {
+        string python = $"{Repository.Root}/artifacts/tools/bin/python3";
+        Assert.SkipUnless(File.Exists(python), "Run '.ci/install' for tritonclient.");
+        string model = await TrainAsync(Waves(), "plant", [.. Quick, "--baseline", "naive", "--known", "b"]);
+        ForecastHost host = await ServeAsync(model, ("Auth:AdminKey", AdminKey));
+        using var http = new HttpClient { DefaultRequestHeaders = { Authorization = new("Bearer", AdminKey) } };
+        JsonNode example = (await http.GetFromJsonAsync<JsonNode>($"{host.Urls[0]}/v1/models/plant", Token))["example"];
+        HttpResponseMessage answer = await http.PostAsJsonAsync($"{host.Urls[0]}/v1/models/plant/forecast", example, Token);
+        JsonNode reply = await answer.Content.ReadFromJsonAsync<JsonNode>(Token);
+
+        Outcome peer = await Programs.RunAsync(
+            python,
+            [$"{Scripts}/triton_peer.py", new Uri(host.Urls[0]).Authority, new Uri(host.GrpcUrls[0]).Authority, AdminKey, example.ToJsonString()]);
+
+        Assert.Equal(4, peer.Json.AsArray().Count);
+        Assert.All(peer.Json.AsArray(), way =>
+        {
+            Assert.Equal("[true,true,false]", way["ready"].ToJsonString());
+            Assert.Equal(reply["forecast"]["a"].Numbers(), way["forecast"].Numbers());
+            Assert.Equal(reply["times"].ToJsonString(), way["times"].ToJsonString());
+        });
+    }
+
+    [Fact]
     public async Task The_exported_file_gives_them_in_onnxruntime_node()
     {
         Assert.SkipUnless(
@@ -50,7 +75,7 @@ public class PeerTests : CommandTest
     }
 
     [Fact]
-    public async Task Prometheus_scrapes_the_service_with_the_shipped_settings_and_finds_what_the_alerts_use()
+    public async Task Prometheus_scrapes_the_service_with_the_shipped_settings_and_finds_what_the_alerts_and_the_dashboard_use()
     {
         string prometheus = Programs.Find("prometheus"), shipped = Path.Combine(Repository.Root, "deploy/prometheus");
         ForecastHost host = await ServeAsync(null, ("Auth:AdminKey", AdminKey), ("Database:RefreshSeconds", "0.05"));
@@ -80,6 +105,22 @@ public class PeerTests : CommandTest
             missing = [.. missing.Except(names["data"].AsArray().Select(name => (string)name))];
         }
         Assert.Empty(missing);
+
+        // A rate needs two scrapes.
+        List<string> blank = [.. JsonNode.Parse(File.ReadAllText($"{shipped}/../grafana/dashboard.json"))["panels"].AsArray()
+            .SelectMany(panel => panel["targets"].AsArray()).Select(target => ((string)target["expr"]).Replace("$__rate_interval", "1m"))];
+        Assert.NotEmpty(blank);
+        for (int tries = 0; tries < 120 && blank.Count > 0; tries++)
+        {
+            await Task.Delay(500, Token);
+            foreach (string query in blank.ToArray())
+            {
+                JsonNode found = await Http.GetFromJsonAsync<JsonNode>($"http://{address}/api/v1/query?query={Uri.EscapeDataString(query)}", Token);
+                if (found["data"]["result"].AsArray().Count > 0)
+                    blank.Remove(query);
+            }
+        }
+        Assert.Empty(blank);
     }
 
     private async Task<(ForecastHost Host, JsonNode Request, JsonNode Forecast)> ForecastAsync(string model)
