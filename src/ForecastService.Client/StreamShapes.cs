@@ -160,6 +160,12 @@ public sealed record StreamVariable
     /// <summary>It gets no more forecasts, and keeps its books in case it is added again.</summary>
     public bool Retired { get; init; }
 
+    /// <summary>The most that <see cref="Loss"/> can be.</summary>
+    public double Ceiling { get; init; }
+
+    /// <summary>Its latest actuals repeat exactly while its forecast moves.</summary>
+    public bool Stuck { get; init; }
+
     public IReadOnlyList<StreamRival> Rivals { get; init; } = [];
 
     public IReadOnlyList<InputContribution> Known { get; init; } = [];

@@ -22,6 +22,8 @@ public readonly record struct CorrectionCap(double Amount, bool IsShare)
 
     public double For(double baseline) => IsShare ? Amount / 100 * Math.Abs(baseline) : Amount;
 
+    public double Apply(double value, double baseline) => Math.Clamp(value, baseline - For(baseline), baseline + For(baseline));
+
     public override string ToString() => string.Create(CultureInfo.InvariantCulture, $"{Amount}{(IsShare ? "%" : "")}");
 
     private sealed class Converter : JsonConverter<CorrectionCap>

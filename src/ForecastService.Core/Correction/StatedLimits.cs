@@ -24,33 +24,28 @@ public sealed record StatedLimits(IReadOnlyDictionary<string, double> Min, IRead
     /// <summary>Those that concern some variables.</summary>
     public StatedLimits Only(IReadOnlyList<string> variables)
     {
-        HashSet<string> names = NamesOf(variables);
+        HashSet<string> names = ByVariable.KeysOf(variables);
         return new(Min.Where(each => names.Contains(each.Key)).ToDictionary(), Max.Where(each => names.Contains(each.Key)).ToDictionary());
     }
 
     public ValueLimits Around(ValueLimits limits, string variable) =>
-        limits with { Min = Find(Min, variable), Max = Find(Max, variable) };
+        limits with { Min = ByVariable.Find(Min, variable), Max = ByVariable.Find(Max, variable) };
 
     /// <param name="prefix">What goes before a setting's name in a fault: <c>--</c> on the command line.</param>
     public IEnumerable<Fault> Check(IReadOnlyList<string> variables, string prefix)
     {
-        HashSet<string> names = NamesOf(variables);
         foreach (var (field, limits) in new[] { ($"{prefix}min", Min), ($"{prefix}max", Max) })
         {
-            if (limits.Keys.Where(name => !names.Contains(name)).ToArray() is [_, ..] unknown)
-            {
-                yield return new Fault(
-                    field, $"{field} names {Wording.List(unknown)}, which is not forecast.", $"Choose from {Wording.List(variables)}.");
-            }
-
+            foreach (Fault fault in ByVariable.Check(limits.Keys, variables, field))
+                yield return fault;
             if (!limits.Values.All(IsUsable))
                 yield return new Fault(field, $"{field} has a value beyond ±1e100.", "Leave out a variable that has no limit.");
         }
 
-        foreach (string name in variables.Where(name => Find(Min, name) > Find(Max, name)).Take(1))
+        foreach (string name in variables.Where(name => ByVariable.Find(Min, name) > ByVariable.Find(Max, name)).Take(1))
         {
-            string problem = string.Create(
-                CultureInfo.InvariantCulture, $"The least of '{name}', {Find(Min, name)}, is above its most, {Find(Max, name)}.");
+            var (_, _, min, max) = Around(default, name);
+            string problem = string.Create(CultureInfo.InvariantCulture, $"The least of '{name}', {min}, is above its most, {max}.");
             yield return new Fault($"{prefix}min", problem, $"Lower {prefix}min, or raise {prefix}max.");
         }
     }
@@ -58,14 +53,4 @@ public sealed record StatedLimits(IReadOnlyDictionary<string, double> Min, IRead
     public bool IsSound() => Min.Values.Concat(Max.Values).All(IsUsable);
 
     private static bool IsUsable(double value) => Math.Abs(value) <= Variable.Largest;
-
-    private static HashSet<string> NamesOf(IReadOnlyList<string> variables) => [All, .. variables, .. variables.Select(ColumnOf)];
-
-    private static string ColumnOf(string variable) => variable[(variable.LastIndexOf('/') + 1)..];
-
-    private static double? Find(IReadOnlyDictionary<string, double> limits, string variable) =>
-        limits.TryGetValue(variable, out double limit) || limits.TryGetValue(ColumnOf(variable), out limit)
-            || limits.TryGetValue(All, out limit)
-            ? limit
-            : null;
 }

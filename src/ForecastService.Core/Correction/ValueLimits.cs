@@ -17,7 +17,22 @@ public readonly record struct ValueLimits(bool IsNonNegative, bool KeepsZeros = 
         return Max is { } max ? Math.Min(value, Math.Max(max, baseline)) : value;
     }
 
-    public double[] Apply(double[] values, double[] baseline) => this == default ? values : [.. values.Zip(baseline, Apply)];
+    /// <summary>The same for a forecast of [row, step], whose zeros are kept only where its highest row has one.</summary>
+    /// <returns>The same array, if no value is beyond them.</returns>
+    public double[] Apply(double[] values, double[] baseline, int rows = 1)
+    {
+        double[] limited = values;
+        for (int at = 0, length = values.Length / rows; at < values.Length; at++)
+        {
+            ValueLimits own = rows > 1 && baseline[^(length - at % length)] != 0 ? this with { KeepsZeros = false } : this;
+            if (own.Apply(values[at], baseline[at]) is var value && value.Equals(values[at]))
+                continue;
+            limited = ReferenceEquals(limited, values) ? [.. values] : limited;
+            limited[at] = value;
+        }
+
+        return limited;
+    }
 
     public bool IsBrokenBy(double value) => value < Min || value > Max;
 

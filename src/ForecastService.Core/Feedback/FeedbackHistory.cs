@@ -16,6 +16,8 @@ public sealed record FeedbackHistory(IReadOnlyList<AcceptedFeedback> Accepted, i
 
     public IEnumerable<Adjustment> Adjustments() => Accepted.SelectMany(feedback => feedback.Adjustments);
 
+    public bool Concerns(string variable) => Accepted.Count > 0 && Adjustments().Any(adjustment => adjustment.Concerns(variable));
+
     /// <summary>The feedback after one more piece has been tested.</summary>
     /// <exception cref="ConflictException">There is no room for another.</exception>
     public FeedbackHistory After(string id, string text, Verdict verdict) =>
@@ -23,5 +25,4 @@ public sealed record FeedbackHistory(IReadOnlyList<AcceptedFeedback> Accepted, i
         : Accepted.Count < Most ? new([.. Accepted, new AcceptedFeedback(id, text, verdict.Applied)], Attempts + 1)
         : throw new ConflictException(
             "text", $"{Most} pieces of feedback are in force already.", "Withdraw one, or train again.");
-
 }

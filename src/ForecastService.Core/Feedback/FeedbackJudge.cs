@@ -19,6 +19,18 @@ public sealed record FeedbackJudge(TimeGrid Grid, Loss Loss, int Attempt)
     private const double Risk = 0.1;
     private const int MostReasons = 4;
 
+    /// <summary>If the latest forecasts leave room for less than this share of a remark's gain, what they leave is taken for chance.</summary>
+    private const double LeastLeft = 0.5;
+
+    /// <summary>What has been accepted before, and is not accepted again.</summary>
+    public FeedbackHistory InForce { get; init; } = FeedbackHistory.None;
+
+    /// <summary>
+    /// For a corrector that learns, a variable's latest forecasts as it would now make them. Older evidence may show an error that it
+    /// has since learnt by itself, so a remark gets no more than these still leave.
+    /// </summary>
+    public Func<string, List<PastForecast>> Latest { get; init; } = _ => [];
+
     /// <param name="evidence">By variable: forecasts as they were served, in order of time.</param>
     public Verdict Judge(Interpretation read, IReadOnlyDictionary<string, List<PastForecast>> evidence)
     {
@@ -48,10 +60,16 @@ public sealed record FeedbackJudge(TimeGrid Grid, Loss Loss, int Attempt)
         return new Verdict(applied.Length > 0, asked, new[] { asked }.InWords()[0], applied, reason, Attempt);
     }
 
+    private static bool IsSame(Adjustment a, Adjustment b) =>
+        (a.Transform, Math.Sign(a.Amount), a.FirstStep, a.LastStep) == (b.Transform, Math.Sign(b.Amount), b.FirstStep, b.LastStep)
+        && a.Hours.SequenceEqual(b.Hours) && a.Weekdays.SequenceEqual(b.Weekdays);
+
     private Outcome Test(Adjustment asked, List<PastForecast> forecasts, double risk)
     {
         string name = asked.Variables[0], loss = Loss.Label;
         Adjustment unit = asked with { Amount = Math.Sign(asked.Amount) };
+        if (InForce.Adjustments().Any(given => given.Concerns(name) && IsSame(given, asked)))
+            return new Outcome(null, 0, $"For '{name}' such a remark is in force already. Withdraw that one to have it sized anew.");
         var touched =
             forecasts.Select(past => (past.Start, Cells: Touched(unit, past))).Where(window => window.Cells.Length > 0).ToList();
         int horizon = forecasts.FirstOrDefault()?.Forecast.Length ?? 1;
@@ -106,6 +124,17 @@ public sealed record FeedbackJudge(TimeGrid Grid, Loss Loss, int Attempt)
                     $"For '{name}' it would at best have lowered {loss} by {100 * GainAt(best):0.#}% " +
                     $"on the {all.Length} values that it touches, {why}."));
         }
+
+        (double Error, double Change)[] latest = [.. Latest(name).SelectMany(past => Touched(unit, past))];
+        if (latest.Length > 0)
+        {
+            double Left(double size) => latest.Sum(cell => Loss.Of(Error(cell.Error) - size * cell.Change));
+            tuned = Enumerable.Range(0, BlockGains.GridSize).Select(i => tuned * BlockGains.WeightAt(i)).MinBy(Left);
+            gain = Math.Min(GainAt(tuned), 1 - Left(tuned) / Left(0));
+            if (!(gain >= Calibrator.LeastGain) || GainAt(tuned) < LeastLeft * GainAt(best))
+                return new Outcome(null, 0, $"For '{name}' that was so, but the stream's latest forecasts already correct it.");
+        }
+
         Adjustment result =
             unit with { Amount = unit.Amount * tuned, Limit = 2 * tuned * all.Max(cell => Math.Abs(cell.Change)) };
         return new Outcome(result, gain * before, string.Create(

@@ -33,18 +33,18 @@ public sealed class BlockGains
     /// <summary>The number of equal blocks that would hold as much evidence.</summary>
     public double EffectiveBlocks() => Mass == 0 ? 0 : Mass * Mass / MassOfSquares;
 
-    public bool IsEnough() => EffectiveBlocks() >= Blocks.Fewest - 0.5;
+    public bool IsEnough(int fewest = Blocks.Fewest) => EffectiveBlocks() >= fewest - 0.5;
 
     public static double WeightAt(int index) => (index + 1.0) / GridSize;
 
     public static int IndexOf(double weight) => (int)Math.Round(weight * GridSize) - 1;
 
     /// <summary>Adds what one value gains at each weight to a block's totals.</summary>
-    public static void Accumulate(Span<double> block, Loss loss, double error, double proposal)
+    public static void Accumulate(Span<double> block, Loss loss, double error, double proposal, int sign = 1)
     {
         double before = loss.Of(error);
         for (int i = 0; i < GridSize; i++)
-            block[i] += before - loss.Of(error - Grid[i] * proposal);
+            block[i] += sign * (before - loss.Of(error - Grid[i] * proposal));
     }
 
     /// <param name="block">Per weight, the block's gain.</param>
@@ -71,9 +71,9 @@ public sealed class BlockGains
     }
 
     /// <summary>Of the weights whose lower bound is above zero, the one that gains most; 0 if there is none.</summary>
-    public double LargestSureGain()
+    public double LargestSureGain(double confidence = Confidence, int fewest = Blocks.Fewest)
     {
-        double[] bounds = LowerBounds(overlap: 1, Confidence);
+        double[] bounds = LowerBounds(overlap: 1, confidence, fewest);
         return Best(i => bounds[i] > 0, i => Sum[i]);
     }
 
@@ -97,14 +97,15 @@ public sealed class BlockGains
         WeightAt(Enumerable.Range(0, GridSize).Where(passes).DefaultIfEmpty(-1).MaxBy(i => i < 0 ? 0 : merit(i)));
 
     /// <summary>Per weight, <c>mean − t·se</c>; NaN without enough blocks.</summary>
-    private double[] LowerBounds(double overlap, double confidence)
+    private double[] LowerBounds(double overlap, double confidence, int fewest = Blocks.Fewest)
     {
-        if (!IsEnough())
+        if (!IsEnough(fewest))
             return Gaps.Empty(GridSize);
         double blocks = EffectiveBlocks();
         int freedom = Math.Min((int)Math.Round(blocks) - 1, StudentQuantiles.Length);
         double t = confidence == Confidence
             ? StudentQuantiles[freedom - 1]
+            : confidence == 0.5 ? 0
             : StudentT.InvCDF(0, 1, freedom, Math.Min(confidence, 1 - 1e-8));
         return [.. Sum.Zip(SumOfSquares, (sum, squares) =>
         {

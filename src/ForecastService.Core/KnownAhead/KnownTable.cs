@@ -30,7 +30,7 @@ public sealed class KnownTable
 
     public IEnumerable<KnownColumn> Columns => columns.Values;
 
-    private IEnumerable<(string Name, double[] Values)> Sequences => Columns.SelectMany(column => column.Sequences);
+    internal IEnumerable<(string Name, double[] Values)> Sequences => Columns.SelectMany(column => column.Sequences);
 
     /// <summary>A series' own values; else those of what its name begins with, as a store's for its brands; else everyone's.</summary>
     public KnownColumn? Find(string series, string input)

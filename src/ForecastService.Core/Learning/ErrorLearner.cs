@@ -1,14 +1,16 @@
 using ForecastService.Core.Correction;
 using ForecastService.Core.Scoring;
 using ForecastService.Core.Streams;
+using ForecastService.Core.Streams.Monitoring;
+using ForecastService.Core.Streams.Requests;
 using ForecastService.Core.Streams.State;
 using ForecastService.Core.TimeSeries;
 
 namespace ForecastService.Core.Learning;
 
 /// <summary>
-/// The proposer that learns online: a ridge on <see cref="LearnerFeatures"/>. It works in units of the recent size of
-/// the errors, so it needs no training period, and a calm year teaches as much as a wild one.
+/// A variable's own learner: a ridge on <see cref="LearnerFeatures"/>. It works in units of the recent size of the errors, so it needs
+/// no training period, and a calm year teaches as much as a wild one. It gives a second opinion on what the shared learner was given.
 /// </summary>
 internal sealed class ErrorLearner : IProposer
 {
@@ -17,57 +19,59 @@ internal sealed class ErrorLearner : IProposer
 
     private const int FewestSamples = 10;
 
-    /// <summary>It starts as if this many forecasts had shown no effect.</summary>
-    private const int PriorForecasts = 60;
+    /// <summary>It starts as if this many forecasts had shown no effect; for a quantile's offset, which is sure to exist, only a few.</summary>
+    private const int PriorForecasts = 60, OffsetPriorForecasts = 2;
 
-    private readonly Stored.Learner state;
     private readonly LearnerFeatures features;
-    private readonly RecentValues values;
     private readonly ErrorScale scale;
-    private readonly StepRidge ridge;
-    private readonly Loss loss;
+    private readonly LearnerGroup group;
+    private readonly LossSet losses;
+    private readonly int count, width;
 
-    public ErrorLearner(LearningSections sections, StreamShape shape, RecentValues values, ErrorScale scale)
+    public ErrorLearner(LearningSections sections, StreamShape shape, ErrorScale scale)
     {
-        (features, loss, this.values, this.scale) = (shape.Features, shape.Settings.Loss, values, scale);
-        state = sections.Open<Stored.Learner>(Name, version: 1);
-        string[] names = [.. features.All.Select(feature => feature.Name)];
-        ridge = state.Ridge is null ? new StepRidge(features.Horizon, names.Length) : new StepRidge(state.Ridge, state.Features.Count);
-        if (state.Ridge is not null
-            && !(state.Features.SequenceEqual(names) && state.Ridge.Steps.SequenceEqual(StepRidge.Groups(features.Horizon))))
-        {
-            // Another release stored it. What it learnt of each feature carries over; its open forecasts hold the old features.
-            ridge = ridge.Rearranged([.. names.Select(state.Features.IndexOf)]);
-            state.ClearSince();
-        }
-
-        state.Features.Clear();
-        state.Features.AddRange(names);
-        state.Ridge = ridge.State;
+        (features, losses, this.scale) = (shape.Features, shape.Losses, scale);
+        string[] names = [.. features.All.Select(feature => feature.Name),
+            .. losses.IsLopsided ? ["constant", "quantile less middle"] : Array.Empty<string>()];
+        (count, width) = (features.All.Count, names.Length);
+        group = new LearnerGroup(sections.Open<Stored.Learner>(Name), names, features.Horizon, losses, LearningRules.Own);
     }
 
     public string Name => "learner";
 
+    public Part Part => Part.Learner;
+
     public Proposal Propose(VariableForecast input, double[] before)
     {
-        state.Since = state.HasSince ? Math.Min(state.Since, input.Start) : input.Start;
+        group.Watch(input.Start);
         if (scale.Size == 0)
             return new Proposal(Name, before, before);
 
-        float[] x = Features(input, before);
-        int count = features.All.Count;
-        double[] proposed = [.. before.Select((value, h) => value + scale.Clip(scale.Size * ridge.Predict(h, x.AsSpan(h * count, count))))];
-        return new Proposal(Name, before, proposed) { Features = input.Timing!.Teaches ? x : [], ErrorSize = scale.Size };
+        float[] x = Features(input);
+        var proposed = new double[before.Length];
+        Span<float> row = stackalloc float[width];
+        for (int at = 0; at < proposed.Length; at++)
+        {
+            Write(x, input.Baseline, at, scale.Size, row);
+            proposed[at] = input.Unlearnt[at] + scale.Size * group.Predict(at / input.Length, input.Timing.Leads[at % input.Length], row);
+        }
+
+        return new Proposal(Name, before, proposed) { Origin = input.Unlearnt, Features = input.Timing.Teaches ? x : [], ErrorSize = scale.Size };
     }
 
-    public void Learn(Proposal proposal, Lesson lesson)
+    public void Learn(Proposal proposal, in Outcome outcome)
     {
-        if (proposal.Features.Length > 0 && state.HasSince && lesson.Start >= state.Since)
-            ridge.Teach(
-                lesson.Step, proposal.Features.AsSpan(lesson.Step * features.All.Count, features.All.Count), proposal, lesson, loss);
+        Span<float> x = stackalloc float[width];
+        for (int row = 0; row < losses.Count && proposal.Features.Length > 0 && group.HasSeen(outcome.Start); row++)
+        {
+            Write(proposal.Features, outcome.Baseline, row * (outcome.Baseline.Length / losses.Count) + outcome.Step, proposal.ErrorSize, x);
+            group.Teach(row, x, proposal, outcome);
+        }
     }
 
-    public void CloseBlock(double overlap) => ridge.CloseBlock(PriorForecasts * overlap);
+    public void CloseBlock(double overlap) => group.CloseBlock(
+        PriorForecasts * overlap,
+        width == count ? [] : [.. Enumerable.Range(0, width).Select(k => ((k < count ? PriorForecasts : OffsetPriorForecasts) * overlap, 0.0))]);
 
     private static double Mean(double[] source, int[] indices)
     {
@@ -77,24 +81,35 @@ internal sealed class ErrorLearner : IProposer
         return sum / indices.Length;
     }
 
-    /// <returns>[step, feature]</returns>
-    private float[] Features(VariableForecast input, double[] before)
+    /// <summary>The features of one value: its step's, and those of its own quantile.</summary>
+    private void Write(float[] steps, double[] baseline, int at, double size, Span<float> x)
     {
-        double[][] sources = Sources(input, before);
-        double MeanAt(Average? average, int step, double previous) =>
-            average is null || step >= average.Indices.Length ? previous : Mean(sources[(int)average.Source], average.Indices[step]);
+        int length = baseline.Length / losses.Count;
+        steps.AsSpan(at % length * count, count).CopyTo(x);
+        if (width > count)
+            (x[^2], x[^1]) = (1, (float)ErrorScale.Clip((baseline[at] - baseline[losses.Middle * length + at % length]) / size, 1, Rules.Fault));
+    }
 
-        var x = new float[features.Horizon * features.All.Count];
-        foreach (var (k, feature) in features.All.Index())
+    /// <returns>[step, feature]</returns>
+    private float[] Features(VariableForecast input)
+    {
+        double[][] sources = Sources(input);
+        double MeanAt(Average? average, int lead, double first) =>
+            average is null ? 0 : lead > 0 && average.Indices.Length == 1 ? first : Mean(sources[(int)average.Source], average.Indices[lead]);
+
+        int[] leads = input.Timing.Leads;
+        var x = new float[leads.Length * count];
+        for (int k = 0; k < count; k++)
         {
+            Feature feature = features.All[k];
             double plus = 0, minus = 0;
-            for (int h = 0; h < features.Horizon; h++)
+            for (int h = 0; h < leads.Length; h++)
             {
-                plus = MeanAt(feature.Plus, h, plus);
-                minus = MeanAt(feature.Minus, h, minus);
-                double limit = ridge.Spread(h, k, FewestSamples) is > 0 and var spread ? FeatureLimit * spread : LargestFeature;
-                x[h * features.All.Count + k] = feature.IsIndicator ? (float)plus
-                    : feature.ReadsLaterSteps && !input.StartStated ? float.NaN
+                plus = MeanAt(feature.Plus, leads[h], plus);
+                minus = MeanAt(feature.Minus, leads[h], minus);
+                double limit = group.Middle.Spread(leads[h], k, FewestSamples) is > 0 and var spread ? FeatureLimit * spread : LargestFeature;
+                x[h * count + k] = feature.IsIndicator ? (float)plus
+                    : feature.ReadsLaterSteps && !input.Context.StartStated ? float.NaN
                     : (float)Math.Clamp((plus - minus) / scale.Size, -limit, limit);
             }
         }
@@ -103,25 +118,28 @@ internal sealed class ErrorLearner : IProposer
     }
 
     /// <returns>In the order of <see cref="FeatureSource"/>.</returns>
-    private double[][] Sources(VariableForecast input, double[] before)
+    private double[][] Sources(VariableForecast input)
     {
-        long first = input.Start - features.Delay - features.History;
+        Past past = input.Context.Past;
         var (errors, actuals) = (new double[features.History], new double[features.History]);
         for (int i = 0; i < features.History; i++)
         {
-            // A spike in the actuals is taken out of them as far as it is clipped from the errors, and a wild error altogether.
-            double actual = values.IsComparable(first + i) ? values.Actual(first + i) : double.NaN;
-            double baseline = values.Baseline(first + i), error = actual - baseline;
-            errors[i] = double.IsNaN(error) || scale.IsWild(error) ? 0 : scale.Clip(error);
-            actuals[i] = double.IsNaN(error) ? actual : baseline + errors[i];
+            // A spike is taken out of the actuals as far as it is clipped from the errors. For a fault, the baseline stands in.
+            double error = past.Error(i);
+            errors[i] = double.IsNaN(error) ? 0 : ErrorScale.Clip(error, scale.Size);
+            actuals[i] = double.IsNaN(error) ? past.Actuals[i] : past.Baselines[i] + errors[i];
         }
 
         var weekdays = new double[features.Horizon * LearnerFeatures.Weekdays];
-        foreach (var (h, day) in input.Timing!.Weekdays.Index())
-            weekdays[h * LearnerFeatures.Weekdays + day] = 1;
-        double[] baselines = [.. Enumerable.Range(0, features.History + features.Delay)
-            .Select(i => values.IsComparable(first + i) ? values.Baseline(first + i) : double.NaN), .. input.Baseline];
-        double[] corrections = [.. before.Zip(input.Baseline, (value, baseline) => value - baseline)];
-        return [errors, Gaps.Fill(actuals), Gaps.Fill(input.Baseline), corrections, baselines, weekdays];
+        var (forecast, corrections) = (new double[features.Horizon], new double[features.Horizon]);
+        for (int lead = 0; lead < features.Horizon; lead++)
+        {
+            int step = Cadence.StepOf(input.Timing.Leads, lead), at = losses.Middle * input.Length + step;
+            weekdays[lead * LearnerFeatures.Weekdays + input.Timing.Weekdays[lead]] = 1;
+            forecast[lead] = input.Usual[step];
+            corrections[lead] = input.Unlearnt[at] - input.Baseline[at];
+        }
+
+        return [errors, Gaps.Fill(actuals), Gaps.Fill(forecast), corrections, [.. past.Baselines, .. forecast], weekdays];
     }
 }

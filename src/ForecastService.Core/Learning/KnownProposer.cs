@@ -1,6 +1,7 @@
 using ForecastService.Core.Correction;
 using ForecastService.Core.KnownAhead;
 using ForecastService.Core.Streams;
+using ForecastService.Core.Streams.Monitoring;
 using ForecastService.Core.Streams.State;
 
 namespace ForecastService.Core.Learning;
@@ -17,6 +18,8 @@ internal sealed class KnownProposer : IProposer
     /// <summary>The share of the baseline's level that is kept from one forecast to the next.</summary>
     private const double LevelRetention = 0.95;
 
+    private static readonly LearningRules Learning = LearningRules.Own with { LargestError = Rules.Fault };
+
     private readonly Stored.KnownInputs state;
     private readonly StreamShape shape;
     private readonly ErrorScale scale;
@@ -26,7 +29,7 @@ internal sealed class KnownProposer : IProposer
     {
         this.shape = shape;
         this.scale = scale;
-        state = sections.Open<Stored.KnownInputs>(Name, version: 1);
+        state = sections.Open<Stored.KnownInputs>(Name);
         ridge = state.Ridge is null ? new StepRidge(horizon: 1, Width) : new StepRidge(state.Ridge, Width);
         state.Ridge = ridge.State;
         state.Sizes.Sized(Inputs.Count + 1);
@@ -34,7 +37,9 @@ internal sealed class KnownProposer : IProposer
 
     public string Name => "known";
 
-    public bool ForeseesSpikes => true;
+    public Part Part => Part.Known;
+
+    public bool ForeseesFaults => true;
 
     private IReadOnlyList<string> Inputs => shape.Settings.Known;
 
@@ -52,11 +57,13 @@ internal sealed class KnownProposer : IProposer
 
     public Proposal? Propose(VariableForecast input, double[] before)
     {
-        KnownColumn?[] columns = [.. Inputs.Select(name => input.Known?.Find(input.Variable, name))];
+        double[] rows = before, baseline = input.Losses.MiddleOf(input.Baseline);
+        before = input.Losses.MiddleOf(rows);
+        KnownColumn?[] columns = [.. Inputs.Select(name => input.Context.Known?.Find(input.Variable, name))];
         Admit(columns);
         LiveChannel[] channels = [.. state.Channels.Select(channel => new LiveChannel(channel, shape.Features.Cycle))];
         foreach (LiveChannel channel in channels)
-            channel.Observe(columns[channel.Input], input.Known?.Start ?? 0, input.Start, before.Length);
+            channel.Observe(columns[channel.Input], input.Context.Known?.Start ?? 0, input.Start, before.Length);
 
         int width = Width;
         var features = new float[before.Length * width];
@@ -65,31 +72,35 @@ internal sealed class KnownProposer : IProposer
         for (int h = 0; h < before.Length; h++)
         {
             Span<float> x = features.AsSpan(h * width, width);
-            bool isWhole = columns.All(column => column?.Has((int)(input.Start + h - input.Known!.Start)) == true);
+            bool isWhole = columns.All(column => column?.Has((int)(input.Start + h - input.Context.Known!.Start)) == true);
             Write(input, channels, h, x);
             proposed[h] = isWhole && scale.Size > 0
-                ? before[h] + scale.Clip(scale.Size * ridge.Predict(0, x), ErrorScale.WildFactor)
+                ? before[h] + ErrorScale.Clip(scale.Size * ridge.Predict(0, x), scale.Size, Rules.Fault)
                 : double.NaN;
             if (!double.IsNaN(proposed[h]))
                 Account(x, sources);
         }
 
-        if (input.Baseline.Where(double.IsFinite).Select(Math.Abs).ToArray() is [_, ..] sizes)
+        if (baseline.Where(double.IsFinite).Select(Math.Abs).ToArray() is [_, ..] sizes)
             state.Level = state.Level > 0 ? double.Lerp(sizes.Average(), state.Level, LevelRetention) : sizes.Average();
-        return new Proposal(Name, before, proposed) { Features = input.Timing!.Teaches ? features : [], ErrorSize = scale.Size };
+        return new Proposal(Name, rows, input.Losses.Shifted(rows, proposed))
+        {
+            Features = input.Timing.Teaches ? features : [],
+            ErrorSize = scale.Size,
+        };
     }
 
-    public void Learn(Proposal proposal, Lesson lesson)
+    public void Learn(Proposal proposal, in Outcome outcome)
     {
-        if (proposal.Features.Length == 0 || double.IsNaN(proposal.Values[lesson.Step]))
+        if (proposal.Features.Length == 0)
             return;
-        int then = proposal.Features.Length / shape.Horizon;
+        int length = proposal.Values.Length / shape.Losses.Count, then = proposal.Features.Length / length;
         var x = new float[Math.Max(then, Width)];
-        proposal.Features.AsSpan(lesson.Step * then, then).CopyTo(x);
-        ridge.Teach(0, x, proposal, lesson, shape.Settings.Loss, withSpikes: true);
+        proposal.Features.AsSpan(outcome.Step * then, then).CopyTo(x);
+        Learning.Teach(ridge, 0, x, proposal, shape.Losses.Middle * length + outcome.Step, outcome, shape.Settings.Loss);
     }
 
-    public void CloseBlock(double overlap) => ridge.CloseBlock(PriorForecasts * overlap * shape.Horizon);
+    public void CloseBlock(double overlap) => Learning.CloseBlock(ridge, PriorForecasts * overlap * shape.Horizon);
 
     /// <summary>Gives a channel to each input and category that has none yet, as far as there is room.</summary>
     private void Admit(KnownColumn?[] columns)
@@ -113,7 +124,9 @@ internal sealed class KnownProposer : IProposer
     private void Write(VariableForecast input, LiveChannel[] channels, int step, Span<float> x)
     {
         // An input may act as a factor, and so do more where the baseline is high.
-        float height = state.Level > 0 ? (float)Math.Clamp(input.Baseline[step] / state.Level - 1, -3, 3) : 0;
+        float height = state.Level > 0
+            ? (float)Math.Clamp(input.Baseline[input.Losses.Middle * input.Length + step] / state.Level - 1, -3, 3)
+            : 0;
         x[0] = 1;
         if (Holidays is { } holidays)
         {

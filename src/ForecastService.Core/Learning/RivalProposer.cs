@@ -1,6 +1,7 @@
 using ForecastService.Core.Correction;
 using ForecastService.Core.Scoring;
 using ForecastService.Core.Streams;
+using ForecastService.Core.Streams.Monitoring;
 using ForecastService.Core.Streams.State;
 
 namespace ForecastService.Core.Learning;
@@ -21,14 +22,15 @@ internal sealed class RivalProposer : IProposer
 
     private readonly Stored.Rivals state;
     private readonly StreamSettings settings;
+    private readonly LossSet losses;
     private readonly ErrorScale scale;
     private readonly StepRidge? ridge;
     private readonly ConvexWeights convex;
 
-    public RivalProposer(LearningSections sections, StreamSettings settings, ErrorScale scale)
+    public RivalProposer(LearningSections sections, StreamShape shape, ErrorScale scale)
     {
-        (this.settings, this.scale) = (settings, scale);
-        state = sections.Open<Stored.Rivals>(Name, version: 1);
+        (settings, losses, this.scale) = (shape.Settings, shape.Losses, scale);
+        state = sections.Open<Stored.Rivals>(Name);
         if (Count <= MostForRidge)
         {
             ridge = state.Ridge is null ? new StepRidge(horizon: 1, Count) : new StepRidge(state.Ridge, Count);
@@ -42,6 +44,8 @@ internal sealed class RivalProposer : IProposer
     }
 
     public string Name => "rivals";
+
+    public Part Part => Part.Rivals;
 
     private int Count => settings.Rivals.Count;
 
@@ -59,6 +63,10 @@ internal sealed class RivalProposer : IProposer
         if (input.Rivals.All(rival => rival is null))
             return null;
 
+        state.Since = state.HasSince ? Math.Min(state.Since, input.Start) : input.Start;
+        double[] rows = before;
+        before = input.Losses.MiddleOf(rows);
+
         // [step, rival]: each one's difference from the forecast so far, and then that forecast's own, which is 0.
         double unit = scale.Size > 0 ? scale.Size : 1;
         var differences = new float[before.Length * (Count + 1)];
@@ -72,36 +80,41 @@ internal sealed class RivalProposer : IProposer
             proposed[h] = scale.Size > 0 && x.Count(float.IsFinite) > 1 ? before[h] + unit * mix : double.NaN;
         }
 
-        return new Proposal(Name, before, proposed) { Features = differences, ErrorSize = unit };
+        return new Proposal(Name, rows, input.Losses.Shifted(rows, proposed)) { Features = differences, ErrorSize = unit };
     }
 
-    public void Learn(Proposal proposal, Lesson lesson)
+    public void Learn(Proposal proposal, in Outcome outcome)
     {
-        double before = proposal.Before[lesson.Step], proposed = proposal.Values[lesson.Step];
-        for (int k = 0; k < Count && !lesson.IsRevision && !scale.IsWild(lesson.Actual - lesson.Baseline); k++)
+        // The stream's rivals may have been changed since.
+        if (!state.HasSince || outcome.Start < state.Since)
+            return;
+        int at = losses.Middle * (proposal.Before.Length / losses.Count) + outcome.Step;
+        double before = proposal.Before[at], proposed = proposal.Values[at];
+        for (int k = 0; k < Count; k++)
         {
-            double rival = before + proposal.ErrorSize * proposal.Features[lesson.Step * (Count + 1) + k];
+            double rival = before + proposal.ErrorSize * proposal.Features[outcome.Step * (Count + 1) + k];
             if (!double.IsFinite(rival))
                 continue;
-            state.Values[k]++;
-            state.Losses[k] += settings.Loss.Of(lesson.Actual - rival);
-            state.BaselineLosses[k] += settings.Loss.Of(lesson.Actual - lesson.Baseline);
+            state.Values[k] += outcome.Sign;
+            state.Losses[k] += outcome.Sign * settings.Loss.Of(outcome.Actual - rival);
+            state.BaselineLosses[k] += outcome.Sign * settings.Loss.Of(outcome.Actual - outcome.Baseline[at]);
         }
 
         if (double.IsNaN(proposed))
             return;
-        float[] x = Believed(proposal.Features, lesson.Step);
-        double miss = (proposed - lesson.Actual) / proposal.ErrorSize;
+        float[] x = Believed(proposal.Features, outcome.Step);
+        double slope = -settings.Loss.Slope(ErrorScale.Clip((outcome.Actual - proposed) / proposal.ErrorSize, 1, Rules.Fault));
         if (ridge is not null)
-            ridge.Teach(0, x.AsSpan(0, Count), proposal, lesson, settings.Loss);
-        else if (!lesson.IsRevision && Math.Abs(miss) <= ErrorScale.WildFactor)
-            convex.Learn(x, (proposed - before) / proposal.ErrorSize, settings.Loss == Loss.Mse ? miss : Math.Sign(miss));
+            LearningRules.Own.Teach(ridge, 0, x.AsSpan(0, Count), proposal, at, outcome, settings.Loss);
+        else
+            convex.Learn(x, (proposed - before) / proposal.ErrorSize, outcome.Sign * slope / settings.Loss.Degree);
     }
 
     public void CloseBlock(double overlap)
     {
-        ridge?.CloseBlock(PriorForecasts * overlap * settings.Horizon);
-        convex.Fade(OnlineRidge.Retention);
+        if (ridge is not null)
+            LearningRules.Own.CloseBlock(ridge, PriorForecasts * overlap * settings.Horizon);
+        convex.Fade(LearningRules.Own.Retention);
     }
 
     private double[] Weights(float[] x) =>

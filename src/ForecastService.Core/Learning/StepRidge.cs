@@ -75,7 +75,8 @@ public sealed class StepRidge
     /// <param name="penalty">What is added to each feature's energy, as a share of it.</param>
     /// <param name="priorSamples">As many samples of no effect are added, for each step of a group.</param>
     /// <param name="reach">If given, a step borrows from those within about this share of its distance ahead.</param>
-    public void Fit(double penalty, double priorSamples, double? reach = null)
+    /// <param name="priors">If given, each feature has its own number of such samples, and the effect that they show.</param>
+    public void Fit(double penalty, double priorSamples, double? reach = null, ReadOnlySpan<(double Samples, double Mean)> priors = default)
     {
         float[] sharing = [.. State.Steps.Select((steps, group) =>
             reach is null ? UsualSharing : (float)Math.Exp(-steps / (reach.Value * (Array.IndexOf(groupOf, group) + steps))))];
@@ -90,7 +91,10 @@ public sealed class StepRidge
             for (int i = 0; i < features; i++)
             {
                 double energy = Math.Max(0, matrix[At(i, i)]), mean = energy / Math.Max(1, samples[group * features + i]);
-                matrix[At(i, i)] = (1 + penalty) * energy + (mean + 1e-6) * (priorSamples * State.Steps[group] + 1e-3);
+                var (count, effect) = priors.IsEmpty ? (priorSamples, 0) : priors[i];
+                double prior = (mean + 1e-6) * (count * State.Steps[group] + 1e-3);
+                matrix[At(i, i)] = (1 + penalty) * energy + prior;
+                solution[i] += prior * effect;
             }
 
             // Samples that were taken back can leave rounding that is no regression at all; it then proposes nothing.

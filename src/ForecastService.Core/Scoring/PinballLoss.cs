@@ -26,10 +26,13 @@ internal sealed record PinballLoss(double Tau) : Loss
 
     public override double Mean(Errors errors) => errors.Pinball ?? 0;
 
-    /// <summary>Hunter and Lange's majorisation of quantile regression (2000).</summary>
+    /// <summary>
+    /// A stochastic Newton step from the present fit, for a density that thins toward the tails. Reweighting, which suits the median,
+    /// would tie a tail's quantile to where it first lay.
+    /// </summary>
     public override (double Weight, double Shift) AsSquares(double miss, double smallestMiss)
     {
-        double size = Math.Max(Math.Abs(miss), smallestMiss);
-        return (smallestMiss / size, (2 * Tau - 1) * size);
+        const double Step = 2.5;
+        return Tau == 0.5 ? Mae.AsSquares(miss, smallestMiss) : (1, Step * Slope(miss) / Math.Pow(Tau * (1 - Tau), 0.75) - miss);
     }
 }

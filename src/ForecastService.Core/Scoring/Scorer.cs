@@ -15,13 +15,23 @@ public sealed class Scorer(IReadOnlyList<string> variables, int horizon, Loss lo
     private readonly SortedDictionary<decimal, CoverageTotals[]> coverage = [];
 
     /// <summary>[variable, step]</summary>
-    public LossTotals[] Cells { get; } = new LossTotals[variables.Count * horizon];
+    public LossTotals[] Cells { get; private set; } = new LossTotals[variables.Count * horizon];
 
     /// <summary>By level, [variable, band].</summary>
     public IReadOnlyDictionary<decimal, CoverageTotals[]> Coverage => coverage;
 
     /// <summary>The forecasts of which a value has been scored.</summary>
     public long Windows { get; set; }
+
+    /// <summary>Makes room for the variables that have been added after its own.</summary>
+    public void Grow(IReadOnlyList<string> all)
+    {
+        static T[] Longer<T>(T[] values, int length) => values.Length == length ? values : [.. values, .. new T[length - values.Length]];
+        variables = all;
+        Cells = Longer(Cells, all.Count * horizon);
+        foreach (var (level, counts) in coverage.ToArray())
+            coverage[level] = Longer(counts, all.Count * Band.Count(horizon));
+    }
 
     /// <summary>Scores a forecast against its actuals, [variable][step]. Gaps on either side are left out.</summary>
     public void Add(Forecast forecast, IReadOnlyList<double[]> actuals)
@@ -51,11 +61,13 @@ public sealed class Scorer(IReadOnlyList<string> variables, int horizon, Loss lo
     /// <summary>Scores one value of a stream's forecast.</summary>
     public void Add(in Settlement value)
     {
-        Cells[value.Variable * horizon + value.Step].Add(value.Actual, value.Baseline, value.Served, loss);
+        // The last hour of a day of 25 counts with the one before it.
+        int step = Math.Min(value.Step, horizon - 1);
+        Cells[value.Variable * horizon + step].Add(value.Actual, value.Baseline, value.Served, loss, value.BaselineLoss, value.Loss);
         for (int i = 0; i < value.Levels.Count; i++)
         {
             if ((value.WithInterval >> i & 1) == 1)
-                Cover(CoverageAt(value.Levels[i]), value.Variable, value.Step, (value.Covered >> i & 1) == 1);
+                Cover(CoverageAt(value.Levels[i]), value.Variable, step, (value.Covered >> i & 1) == 1);
         }
     }
 

@@ -1,132 +1,118 @@
 using System.Text.Json;
 using ForecastService.Core.Adjustments;
 using ForecastService.Core.Calendars;
-using ForecastService.Core.Correction;
 using ForecastService.Core.Faults;
 using ForecastService.Core.Feedback;
 using ForecastService.Core.Forecasts;
-using ForecastService.Core.KnownAhead;
-using ForecastService.Core.Learning;
 using ForecastService.Core.Scoring;
-using ForecastService.Core.Streams.State;
-using ForecastService.Core.TimeSeries;
-using Google.Protobuf;
+using ForecastService.Core.Streams.Pipeline;
+using ForecastService.Core.Streams.Requests;
 
 namespace ForecastService.Core.Streams;
 
 /// <summary>
 /// A sequence of forecasts whose actuals come back. It learns from them, and keeps each variable's total loss within
 /// 1 + α times the baseline's. It is a state machine with no I/O and no clock, for one thread at a time; a call that
-/// throws <see cref="InputException"/> has changed nothing.
+/// throws <see cref="InputException"/> has changed nothing. <see cref="State.StreamArchive"/> stores it.
 /// </summary>
 public sealed class ForecastStream
 {
-    private Stored.Books state;
-    private StreamBooks? books;
-
     /// <exception cref="InputException">The settings are out of range.</exception>
     public ForecastStream(StreamSettings settings)
-        : this(settings, new Stored.Books())
+        : this(settings, new Stored.Head())
     {
     }
 
-    private ForecastStream(StreamSettings settings, Stored.Books state)
+    internal ForecastStream(StreamSettings settings, Stored.Head head)
     {
         InputException.ThrowIfAny(settings.Check());
-        Settings = settings;
-        this.state = state;
-        Feedback = state.Feedback is "" ? FeedbackHistory.None : JsonSerializer.Deserialize<FeedbackHistory>(state.Feedback)!;
+        (Roster, Head) = (new Roster(settings), head);
+        Feedback = head.Feedback is "" ? FeedbackHistory.None : JsonSerializer.Deserialize<FeedbackHistory>(head.Feedback)!;
     }
 
-    public StreamSettings Settings { get; private set; }
+    public StreamSettings Settings => Roster.Settings;
 
     /// <summary>Whether it serves the baseline, while it goes on learning.</summary>
-    public bool IsPaused => state.Paused;
+    public bool IsPaused => Head.Paused;
 
     public FeedbackHistory Feedback { get; private set; }
 
     /// <summary>Null until the first request.</summary>
-    public TimeGrid? Grid => books?.Grid;
+    public TimeGrid? Grid => State?.Grid;
 
     /// <summary>On the actuals as first reported; null until one has come.</summary>
-    public Score? Score => books?.Scorer.ToScore(ScoreScales);
+    public Score? Score => State?.Scores.Life.ToScore(ScoreScales);
 
     /// <summary>What each variable's errors are divided by in <see cref="Score"/>.</summary>
-    public IReadOnlyList<double> ScoreScales => [.. books?.Variables.Select(variable => variable.ScoreScale) ?? []];
+    public IReadOnlyList<double> ScoreScales => [.. State?.Variables.Select(variable => variable.ScoreScale) ?? []];
 
     /// <summary>Over about the last 30 horizons, on the actuals as revised; null if none has come in that time.</summary>
-    public Score? Recent => books?.Recent();
+    public Score? Recent => State?.Scores.Recent(State);
 
-    /// <summary>The same for a caller that asks after every call. In a large stream it may be up to a horizon behind.</summary>
-    public Score? RecentOrLast => books?.RecentOrLast();
+    /// <summary>What the forecasts made since it was paused would have scored, within the same budget; null if it is not, or none has.</summary>
+    public Score? Shadow => State?.Scores.Shadow?.ToScore(ScoreScales);
+
+    /// <summary>Its last ten or so blocks of evidence, oldest first.</summary>
+    public IReadOnlyList<LateBlock> Lately => State?.Scores.Lately ?? [];
 
     /// <summary>Whether it has made a forecast or taken history.</summary>
-    public bool HasBegun => books?.Cadence.LastStart is not null;
+    public bool HasBegun => LastStart is not null;
 
-    public IReadOnlyList<VariableStatus> Variables =>
-    [
-        .. Settings.Variables.Select((name, v) =>
-            (books?.Variables[v].Status(name, books.Scorer.Totals(v)) ?? VariableStatus.New(name))
-            .Given(books?.Variables[v].IsRetired ?? Settings.Retired.Contains(name), IsPaused)),
-    ];
+    /// <summary>The grid position at which its latest forecast starts.</summary>
+    public long? LastStart => State?.Cadence.LastStart;
 
-    /// <param name="state">From <see cref="Save"/> or <see cref="SaveHead"/>, of this release or an earlier one.</param>
-    /// <param name="open">From <see cref="OpenForecast.ToBytes"/>, for each forecast that was opened and not dropped.</param>
-    /// <param name="parts">With a head, those of <see cref="SaveParts"/>, in the order of their keys.</param>
-    /// <exception cref="NewerStateException">A later release wrote them.</exception>
-    public static ForecastStream Restore(
-        StreamSettings settings, byte[] state, IEnumerable<byte[]> open, IEnumerable<ReadOnlyMemory<byte>>? parts = null) =>
-        Restore(settings, state, open, features => features, parts);
+    /// <summary>The grid position of its latest actual.</summary>
+    public long? LatestActual => State?.LatestActual;
 
-    /// <summary>Everything but the settings and the open forecasts. Its size does not grow with the stream's age.</summary>
-    public byte[] Save() => [.. SaveHead(), .. SaveParts().SelectMany(part => part.Bytes.ToArray())];
+    /// <summary>The usual steps between its forecasts.</summary>
+    public long Stride => State?.Cadence.Stride ?? Settings.Horizon;
 
-    /// <summary>The same in pieces, for a store that writes only what has changed: a small head, and then the parts.</summary>
-    public byte[] SaveHead() => StateFormat.Write(new Stored.Stream { Books = books?.Head() ?? state });
+    public IReadOnlyList<VariableStatus> Variables => State is null
+        ? [.. Settings.Variables.Select(name => VariableStatus.New(name, isRetired: !Roster.IsLive(name)))]
+        : [.. State.Variables.Select(variable => variable.Status())];
 
-    /// <summary>Each part's bytes are good only until the next is asked for.</summary>
-    public IEnumerable<StatePart> SaveParts() => StateFormat.Write(books?.Parts() ?? []);
+    /// <summary>About what it takes in memory now.</summary>
+    public StreamSize Size => State is null ? StreamSize.Of(Settings) with { Open = 0 } : StreamSize.Of(State);
 
-    /// <summary>Settles earlier forecasts by the request's window, then makes a forecast.</summary>
+    internal Roster Roster { get; private set; }
+
+    internal Stored.Head Head { get; private set; }
+
+    /// <summary>Null until the first request.</summary>
+    internal StreamState? State { get; set; }
+
+    /// <summary>Hears of each call. It gets the request only if making that again would do the same.</summary>
+    internal Action<StreamRequest?, StreamUpdate>? Called { get; set; }
+
+    /// <summary>Settles earlier forecasts by the request's window, then makes a forecast of the variables that it names.</summary>
     /// <param name="model">The stream's model, in its live version; null if the stream has none.</param>
+    /// <param name="id">By which <see cref="WasReplaced"/> knows the request.</param>
+    /// <param name="admit">May refuse the size that the stream would grow to, if forecasts went on coming at this rate.</param>
     /// <exception cref="ConflictException">The forecast does not start after both the last one and the latest actual.</exception>
-    public StreamUpdate Issue(ForecastRequest request, IStreamModel? model = null, Serving serving = Serving.Corrected)
+    public StreamUpdate Issue(
+        ForecastRequest request, IStreamModel? model = null, Serving serving = Serving.Corrected, Guid id = default,
+        Action<StreamSize>? admit = null)
     {
-        bool startsOver = BeganOnAStrayDate(request, model);
-        StreamRequest read = StreamRequest.Read(Settings, startsOver ? null : books, request, model);
-        read.CheckOrder(startsOver ? null : books, Settings.Horizon, request.Replace);
+        Roster roster = Settings.AddNew && model is null ? WithNewVariables(request) : Roster;
+        bool startsOver = BeganOnAStrayDate(roster, request, model);
+        var reader = new RequestReader(roster, startsOver ? null : State, model);
+        StreamRequest read = reader.Read(request);
+        reader.CheckOrder(read);
+        admit?.Invoke(StreamSize.Of(ShapeFor(roster, read.Grid), State?.Cadence.StrideWith(read.Forecast!.Start) ?? Settings.Horizon));
         TimeGrid shown = read.Grid.InOffsetOf((request.End ?? request.Start)!);
 
-        var update = new StreamUpdate(Settings.Variables.Count);
+        var update = new StreamUpdate();
         update.Warnings.AddRange(read.Warnings);
         if (startsOver)
             StartOver(update);
-        books ??= Begin(read.Grid);
+        bool isRoutine = State is not null && roster == Roster && serving == Serving.Corrected;
+        Follow(roster);
+        Begin(read.Grid);
+        Head.HasHistory |= serving is Serving.History or Serving.HistoryWithoutCredit;
+        isRoutine &= model is null || !Adopt(model);
         serving = IsPaused && serving == Serving.Corrected ? Serving.Unchanged : serving;
-        state.HasHistory |= serving is Serving.History or Serving.HistoryWithoutCredit;
-        double[][] baseline = [.. read.Forecasts.Select(forecast => forecast.Baseline)], served = baseline;
-        List<Interval> intervals = [];
-        if (TakeActuals(read.Actuals, read.End, Math.Max(read.LatestActual, read.Start - Settings.Delay - 1), read.Start, update))
-        {
-            foreach (var (variable, past) in books.Variables.Zip(read.PastBaseline))
-                variable.RememberBaseline(read.End - past.Length + 1, past);
-            if (model is not null)
-                Follow(books, model);
-            OpenForecast opened = Open(read.Forecasts, [.. request.Levels.Distinct()], serving, update);
-            intervals = StreamIntervals.Set(opened, books, model, read.Forecasts, update.Warnings);
-            served = [.. opened.Variables.Select(values => values.Served)];
-        }
-        else
-        {
-            books.Jump.Keep(read.Start, baseline);
-        }
-
-        update.Forecast = new Forecast(shown, read.Start, Settings.Variables, served, baseline, intervals, update.Warnings)
-        {
-            Delay = (int)Math.Clamp(read.Start - read.End - 1, 0, int.MaxValue),
-        };
-        if (Settings.Retired.Count > 0)
-            update.Forecast = Forecast.Join([.. LivePlaces().Select(update.Forecast.Only)]);
+        Call(read with { Forecast = read.Forecast! with { Serving = serving, Id = id } }, shown, isRoutine, update);
+        update.Forecast = update.Forecast! with { Delay = (int)Math.Clamp(read.Forecast.Start - read.End - 1, 0, int.MaxValue) };
         return update;
     }
 
@@ -135,37 +121,25 @@ public sealed class ForecastStream
     /// <param name="model">The stream's model, whose grid it takes if this is its first request.</param>
     public StreamUpdate Report(IReadOnlyDictionary<string, double[]> series, string? end, IStreamModel? model = null)
     {
-        TimeGrid grid = Grid ?? model?.Spec.Grid ?? StreamRequest.FirstGrid(Settings, end, "end");
-        var check = new RequestCheck();
-        double[][] actuals = [.. Settings.Variables.Select(name => series.ContainsKey(name) ? check.Values(series, "series", name)! : [])];
-        if (!Settings.Variables.Any(series.ContainsKey))
-            check.Refuse(
-                "series", "'series' has none of the stream's variables.", $"Send one or more of {Wording.List(Settings.Variables)}.");
-        long? last = check.Locate(grid, end, "end");
-        if (end is null)
-            check.RefuseMissingEnd();
-        check.ThrowIfFaulty();
-
-        books ??= Begin(grid);
-        var update = new StreamUpdate(Settings.Variables.Count);
-        TakeActuals(actuals, last!.Value, StreamRequest.LatestOf(actuals, last.Value), start: null, update);
-        update.Warnings.AddRange(RequestCheck.LeftOut(
-            series.Keys.Where(name => KnownName.Parse(name, Settings.Known) is null), Settings.Variables, "the stream's"));
+        StreamRequest read = new RequestReader(Roster, State, model).ReadActuals(series, end);
+        bool isRoutine = State is not null;
+        Begin(read.Grid);
+        var update = new StreamUpdate();
+        Call(read, read.Grid, isRoutine, update);
+        update.Warnings.AddRange(read.Warnings);
         return update;
     }
+
+    /// <summary>Whether a request's forecast has been taken back, in whole or in part, while it would otherwise still be open.</summary>
+    public bool WasReplaced(Guid request) => Head.Replaced.ContainsKey($"{request}");
 
     /// <summary>Tests feedback, and puts it in force if it passes. It is then served within the harm budget, like any correction.</summary>
     /// <param name="evidence">By variable: the stream's settled forecasts as they were served, in order of time.</param>
     public Verdict GiveFeedback(string id, string text, Interpretation read, IReadOnlyDictionary<string, List<PastForecast>> evidence)
     {
-        Verdict verdict = new FeedbackJudge(Grid ?? new StepGrid(), Settings.Loss, Feedback.Attempts + 1).Judge(read, evidence);
-        Keep(Feedback.After(id, text, verdict));
-        foreach (var (name, variable) in Settings.Variables.Zip(books?.Variables ?? []))
-        {
-            if (verdict.Applied.Any(adjustment => adjustment.Concerns(name)))
-                variable.Learning.GateOf(FeedbackProposer.OfStream).Reset();
-        }
-
+        var judge = new FeedbackJudge(Grid ?? new StepGrid(), Settings.Loss, Feedback.Attempts + 1) { InForce = Feedback, Latest = LatestAsNow };
+        Verdict verdict = judge.Judge(read, evidence);
+        Keep(Feedback.After(id, text, verdict), verdict.Applied);
         return verdict;
     }
 
@@ -173,162 +147,195 @@ public sealed class ForecastStream
     public AcceptedFeedback? Withdraw(string id)
     {
         AcceptedFeedback? withdrawn = Feedback.Accepted.FirstOrDefault(accepted => accepted.Id == id);
-        Keep(Feedback with { Accepted = [.. Feedback.Accepted.Where(accepted => accepted.Id != id)] });
+        Keep(Feedback with { Accepted = [.. Feedback.Accepted.Where(accepted => accepted.Id != id)] }, withdrawn?.Adjustments ?? []);
         return withdrawn;
     }
 
-    /// <summary>Adds, retires and relearns variables, and pauses or resumes. Open forecasts keep their holds.</summary>
+    /// <summary>Changes its variables or its settings, and pauses or resumes. Open forecasts keep their holds.</summary>
     /// <param name="model">The stream's model, which must forecast what is added.</param>
+    /// <param name="update">Is told of any balance that is given up.</param>
     /// <returns>The part of the change that made a difference.</returns>
-    public StreamChange Change(StreamChange change, IStreamModel? model = null)
+    public StreamChange Change(StreamChange change, IStreamModel? model = null, StreamUpdate? update = null)
     {
         StreamSettings next = change.Applied(Settings, model?.Spec);
         StreamChange made = change.Against(Settings, IsPaused);
-        if (made.Add.Count + made.Retire.Count > 0)
-        {
-            books = books?.With(next);
-            Settings = next;
-        }
 
-        state.Paused = made.Paused ?? IsPaused;
-        foreach (var (v, variable) in books?.Variables.Index() ?? [])
-        {
-            bool relearns = made.Relearn.Contains(Settings.Variables[v]);
-            variable.Books.AwaitsModel |= relearns || (variable.Books.ModelScale == 0 && made.Add.Contains(Settings.Variables[v]));
-            if (relearns && books!.Cadence.LastStart is { } last)
-                variable.Relearn(last);
-        }
-
+        // Each is aged as what it has been, before it is retired or comes back.
+        foreach (int place in made.Add.Concat(made.Retire).Select(Roster.PlaceOf).Where(place => place >= 0))
+            State?.Touch(place);
+        if (made with { Relearn = [], Paused = null } is var settings && !settings.IsEmpty())
+            Follow(new Roster(next));
+        Head.Paused = made.Paused ?? IsPaused;
+        if (State is not null)
+            ChangeVariables(State, made);
+        Finish(null, update ?? new StreamUpdate());
         return made;
     }
 
-    /// <param name="features">Changes the learner's features, as another release might.</param>
-    internal static ForecastStream Restore(
-        StreamSettings settings,
-        byte[] state,
-        IEnumerable<byte[]> open,
-        Func<LearnerFeatures, LearnerFeatures> features,
-        IEnumerable<ReadOnlyMemory<byte>>? parts = null)
+    /// <summary>Makes a call that has been read, or makes it again.</summary>
+    /// <param name="recorded">By variable, what it served the first time.</param>
+    internal void Apply(StreamRequest request, TimeGrid shown, StreamUpdate update, IReadOnlyDictionary<int, double[]>? recorded = null)
     {
-        Stored.Stream stored = StateFormat.ReadStream(state, settings);
-        foreach (ReadOnlyMemory<byte> part in parts ?? [])
-            stored.MergeFrom(part.Span);
-        var stream = new ForecastStream(settings, stored.Books);
-        if (stored.Books.Grid is "")
-            return stream;
-        var grid = JsonSerializer.Deserialize<TimeGrid>(stored.Books.Grid)!;
-        var shape = new StreamShape(settings, grid);
-        stream.books = new StreamBooks(stored, shape with { Features = features(shape.Features) }, grid);
-        stream.books.Open.AddRange(open.Select(OpenForecast.FromBytes).OrderBy(forecast => forecast.Start));
-        return stream;
+        StreamState state = State!;
+        new Intake(state, update).Take(request.Reports, request.End);
+        state.Advance(request.Time, update);
+        foreach (var (place, _, past) in request.Reports.Where(report => report.PastBaseline.Length > 0))
+            state.Touch(place).Values.SetBaselines(request.End - past.Length + 1, past, state.Shape.RememberedSteps);
+        CapTouched(state);
+        if (request.Forecast is { } forecast)
+            update.Forecast = Correct(forecast, shown, update, recorded);
     }
 
-    private IEnumerable<int> LivePlaces() => Enumerable.Range(0, books!.Variables.Length).Where(v => !books.Variables[v].IsRetired);
-
-    private StreamBooks Begin(TimeGrid grid)
+    private static void CapTouched(StreamState state)
     {
-        state.Grid = JsonSerializer.Serialize(grid);
-        return new StreamBooks(new Stored.Stream { Books = state }, new StreamShape(Settings, grid), grid);
+        foreach (VariableState variable in state.Touched)
+            state.Touch(variable.Place).Cap();
     }
 
-    private void Keep(FeedbackHistory feedback)
+    private void Call(StreamRequest request, TimeGrid shown, bool isRoutine, StreamUpdate update)
+    {
+        isRoutine &= Head.Jump is null;
+        if (new ClockJump(State!, update).SetsAside(request, forecast => Correct(forecast, shown, update)))
+        {
+            CapTouched(State!);
+            update.Forecast = request.Forecast is { } forecast ? ServedForecasts.Unchanged(State!, shown, forecast, update.Warnings) : null;
+            Finish(null, update);
+            return;
+        }
+
+        request = request with { Reports = Intake.News(State!, request.Reports, request.End) };
+        Apply(request, shown, update);
+        Finish(isRoutine ? request : null, update);
+    }
+
+    private Forecast Correct(
+        RequestedForecast request, TimeGrid shown, StreamUpdate update, IReadOnlyDictionary<int, double[]>? recorded = null) =>
+        ServedForecasts.Of(State!, shown, request, new CorrectionPipeline(State!, request, Feedback, update).Run(recorded), update.Warnings);
+
+    private void Finish(StreamRequest? request, StreamUpdate update)
+    {
+        State?.Finish(update);
+        Called?.Invoke(request, update);
+    }
+
+    private void Begin(TimeGrid grid)
+    {
+        if (State is not null)
+            return;
+        Head.Grid = JsonSerializer.Serialize(grid);
+        State = new StreamState(Head, new StreamShape(Settings, grid), Roster);
+        State.Follow(Roster);
+    }
+
+    private StreamShape ShapeFor(Roster roster, TimeGrid grid) =>
+        State is null ? new StreamShape(roster.Settings, grid) : State.Shape with { Settings = roster.Settings };
+
+    private void Follow(Roster roster)
+    {
+        if (roster != Roster)
+            State?.Follow(roster);
+        Roster = roster;
+    }
+
+    private Roster WithNewVariables(ForecastRequest request) =>
+        ForecastTables.Names(request).Where(name => Roster.PlaceOf(name) < 0).Order(StringComparer.Ordinal).ToArray() is [_, ..] added
+            ? new Roster(new StreamChange { Add = added }.Applied(Settings, null))
+            : Roster;
+
+    private void ChangeVariables(StreamState state, StreamChange made)
+    {
+        foreach (string name in made.Add.Concat(made.Relearn))
+            state.Touch(Roster.PlaceOf(name)).Stored.AwaitsModel |= made.Relearn.Contains(name)
+                || state.Variables[Roster.PlaceOf(name)].Stored.ModelScale == 0;
+        if (state.Cadence.LastStart is { } last && made.Relearn.Count > 0)
+        {
+            foreach (string name in made.Relearn)
+                state.Touch(Roster.PlaceOf(name)).Relearn(last);
+            state.AfterForgetting(made.Relearn.Count);
+        }
+
+        if (made.Paused is not null)
+            state.Scores.ClearShadow();
+        foreach (int place in made is { Paused: not false, Rivals: null, Tolerance: null } ? [] : Enumerable.Range(0, state.Variables.Count))
+        {
+            VariableState variable = state.Touch(place);
+            variable.SetShadow(IsPaused);
+            if (made.Rivals is not null)
+                variable.ForgetRivals();
+            if (made.Tolerance is { } tolerance)
+                (variable.Change, _) = (variable.Change + variable.Ledger.Tighten(tolerance), variable.Shadow?.Tighten(tolerance));
+        }
+    }
+
+    /// <param name="changed">The adjustments that have come or gone, whose variables' gates start again.</param>
+    private void Keep(FeedbackHistory feedback, IReadOnlyList<Adjustment> changed)
     {
         Feedback = feedback;
-        state.Feedback = JsonSerializer.Serialize(feedback);
+        Head.Feedback = JsonSerializer.Serialize(feedback);
+        foreach (VariableState variable in State?.Variables.Where(
+            own => own.StagesIfAny is not null && changed.Any(each => each.Concerns(own.Name))) ?? [])
+            State!.Touch(variable.Place).Stages.Find(Stages.Feedback)?.Gate.Reset();
+        Finish(null, new StreamUpdate());
     }
 
-    /// <summary>A stream that has scored nothing has only its first caller's word for the date, and a forecast far from it overrules that.</summary>
-    private bool BeganOnAStrayDate(ForecastRequest request, IStreamModel? model)
+    /// <summary>A variable's latest forecasts as its learners wanted them, with the remarks that are now in force.</summary>
+    private List<PastForecast> LatestAsNow(string name)
     {
-        if (books is not { Scorer.Windows: 0, Open.Count: <= 1 } || state.HasHistory || !state.HasClock || request.IsFromFile)
+        VariableState? variable = State?.Variables.ElementAtOrDefault(Roster.PlaceOf(name));
+        PastForecast Of(KeptForecast kept)
+        {
+            double[] before = Array.Find(kept.Proposals, proposal => proposal.Proposer == Stages.Feedback)?.Before ?? kept.Wanted;
+            long start = kept.Entry.Start;
+            double ActualAt(int step) =>
+                variable.Values.JudgementAt(start + step) <= Monitoring.Judgement.Spike ? variable.Values.Actual(start + step) : double.NaN;
+            return new PastForecast(
+                start, Feedback.Adjustments().Apply(name, State!.Shape.Losses.MiddleOf(before), Grid!, start),
+                [.. Enumerable.Range(0, kept.Entry.Length).Select(ActualAt)]);
+        }
+
+        return [.. variable?.Kept.Where(kept => kept.IsBelieved).Select(Of) ?? []];
+    }
+
+    /// <summary>
+    /// A stream that has scored nothing has only its first caller's word for the date, and a forecast far from it overrules that.
+    /// </summary>
+    private bool BeganOnAStrayDate(Roster roster, ForecastRequest request, IStreamModel? model)
+    {
+        if (State is not { Scores.Life.Windows: 0, Open.Count: <= 1 } || Head.HasHistory || !Head.HasClock || request.IsFromFile)
             return false;
-        StreamRequest fresh = StreamRequest.Read(Settings, null, request, model);
-        return books.Jump.IsFar(fresh.Start, books.Clock) || (fresh.Grid != books.Grid && books.Jump.IsFar(books.Clock, fresh.Start));
+        StreamRequest fresh = new RequestReader(roster, null, model).Read(request);
+        long start = fresh.Forecast!.Start;
+        return ClockJump.IsFar(State, start, State.Clock) || (fresh.Grid != State.Grid && ClockJump.IsFar(State, State.Clock, start));
     }
 
     private void StartOver(StreamUpdate update)
     {
-        update.Warnings.Add($"The stream began at {books!.Grid.Format(books.Clock)}, far from this forecast, and had scored nothing. " +
+        update.Warnings.Add($"The stream began at {State!.Grid.Format(State.Clock)}, far from this forecast, and had scored nothing. " +
             "That date is taken for a mistake, and the stream begins again here.");
-        update.Dropped.AddRange(books.Open.Select(forecast => forecast.Start));
-        state = new Stored.Books { Feedback = state.Feedback, Paused = state.Paused };
-        books = null;
-    }
-
-    /// <summary>Takes in a call's actuals and moves the clock to its time, unless that is a jump that has yet to be confirmed.</summary>
-    /// <param name="start">That of the call's forecast, if it has one.</param>
-    private bool TakeActuals(double[][] actuals, long end, long time, long? start, StreamUpdate update)
-    {
-        void Resume(long first, double[][] baseline)
-        {
-            if (start <= first)
-                return;
-            books!.Advance(first - Settings.Delay - 1, update);
-            VariableForecast Kept(string name, int v) =>
-                new(name, books.Grid, first, baseline.ElementAtOrDefault(v) ?? Gaps.Empty(Settings.Horizon));
-            Open([.. Settings.Variables.Select(Kept)], [], Serving.Unchanged, update);
-        }
-
-        bool isTaken = !books!.Jump.SetsAside(time, actuals, end, update, Resume);
-        if (isTaken)
-        {
-            books.Absorb(actuals, end, update);
-            books.Advance(time, update);
-        }
-
-        books.Cap(update);
-        return isTaken;
-    }
-
-    private OpenForecast Open(VariableForecast[] forecasts, decimal[] levels, Serving serving, StreamUpdate update)
-    {
-        long start = forecasts[0].Start;
-        books!.Replace(start, update);
-        ForecastTiming timing = books.Cadence.Next(start);
-        var values = new IssuedValues[books.Variables.Length];
-        foreach (var (v, variable) in books.Variables.Index())
-        {
-            bool wasOpen = variable.State == FirewallState.Open;
-            values[v] = variable.Issue(forecasts[v] with { Feedback = Feedback, Timing = timing }, serving, ref update.Budget[v]);
-            if (wasOpen != (variable.State == FirewallState.Open))
-                update.Events.Add(new FirewallEvent(Settings.Variables[v], start, !wasOpen, variable.State.Reason()));
-        }
-
-        if (LivePlaces().Where(v => !values[v].Teaches).Select(v => Settings.Variables[v]).ToArray() is [_, ..] offScale)
-        {
-            update.Warnings.Add($"Served unchanged, being on another scale than the forecasts before: {Wording.List(offScale)}. " +
-                "If that lasts, as after a change of units, the stream learns anew.");
-        }
-
-        if (Settings.Limits is { } limits
-            && Settings.Variables.Where((name, v) => values[v].Served.Any(limits.Around(default, name).IsBrokenBy))
-            .ToArray() is [_, ..] beyond)
-        {
-            update.Warnings.Add($"Served beyond its limits, as the baseline had it: {Wording.List(beyond)}. " +
-                "Moving a value is a correction, and the harm budget does not cover this one.");
-        }
-
-        var opened = new OpenForecast(start, levels, values, serving);
-        books.Open.Insert(books.Open.FindLastIndex(open => open.Start < start) + 1, opened);
-        update.Opened.Add(opened);
-        return opened;
+        Head = new Stored.Head { Feedback = Head.Feedback, Paused = Head.Paused };
+        State = null;
     }
 
     /// <summary>After a promotion, or for a new variable, the model's gate takes the version's evidence.</summary>
-    private void Follow(StreamBooks books, IStreamModel model)
+    /// <returns>Whether anything has changed.</returns>
+    private bool Adopt(IStreamModel model)
     {
-        bool isPromoted = !model.Fingerprints.Contains(state.Model);
-        state.Model = model.Fingerprints[0];
+        bool isPromoted = !model.Fingerprints.Contains(Head.Model), hasChanged = Head.Model != model.Fingerprints[0];
+        Head.Model = model.Fingerprints[0];
         string[]? targets = null;
-        foreach (var (name, variable) in Settings.Variables.Zip(books.Variables))
+        foreach (VariableState variable in State!.Variables.Where(own => isPromoted || (own.Stored.AwaitsModel && !own.IsRetired)))
         {
-            variable.Books.AwaitsModel |= isPromoted;
-            if (!variable.Books.AwaitsModel || variable.IsRetired)
+            hasChanged = State.Touch(variable.Place).Stored.AwaitsModel = true;
+            if (variable.IsRetired)
                 continue;
-            int target = Array.IndexOf(targets ??= model.Spec.TargetNames(), name);
-            variable.Adopt(model.Spec.Loss == Settings.Loss && !model.Spec.ScalesByWindow
-                ? model.Prior.Gains[target]
-                : null, model.Spec.Variables[target]);
+            int target = Array.IndexOf(targets ??= model.Spec.TargetNames(), variable.Name);
+            if (target < 0)
+                variable.Stored.AwaitsModel = false;
+            else
+                variable.Adopt(model.Spec.Loss == Settings.Loss
+                    && !model.Spec.ScalesByWindow ? model.Prior.Gains[target] : null, model.Spec.Variables[target]);
         }
+
+        return hasChanged;
     }
 }

@@ -9,9 +9,11 @@ public enum Serving
     /// <summary>It is served as it came, and scored.</summary>
     Unchanged = 1,
 
-    /// <summary>It is from before the stream, and not scored. The books count it as served unchanged, so it earns its share of the budget.</summary>
+    /// <summary>
+    /// It is from before the stream, and not scored. The ledger counts it as served unchanged, so it earns its share of the budget.
+    /// </summary>
     History = 2,
 
-    /// <summary>The same, but the books leave it out.</summary>
+    /// <summary>The same, but the ledger leaves it out.</summary>
     HistoryWithoutCredit = 3,
 }

@@ -3,25 +3,27 @@ using ForecastService.Core.Forecasts;
 namespace ForecastService.Core.Streams;
 
 /// <summary>All that one call did to a stream: what to store, and what to audit.</summary>
-public sealed class StreamUpdate(int variables)
+public sealed class StreamUpdate
 {
     /// <summary>The forecast to serve; null if the call only reported actuals.</summary>
     public Forecast? Forecast { get; internal set; }
 
-    /// <summary>The forecasts that the stream now keeps open. Store them after removing the dropped ones, whose start they may have.</summary>
-    public List<OpenForecast> Opened { get; } = [];
-
-    /// <summary>The starts of open forecasts that the stream no longer needs.</summary>
-    public List<long> Dropped { get; } = [];
-
     public List<Settlement> Settlements { get; } = [];
+
+    /// <summary>
+    /// The values of history that met their actuals. They are not scored, and each has what the stream would have wanted to serve.
+    /// </summary>
+    public List<Settlement> History { get; } = [];
 
     public List<FirewallEvent> Events { get; } = [];
 
-    /// <summary>Per variable.</summary>
-    public BudgetChange[] Budget { get; } = new BudgetChange[variables];
+    /// <summary>For each variable whose ledger it changed, by its place in the stream.</summary>
+    public List<(int Variable, BudgetChange Change)> Budget { get; } = [];
 
     public List<string> Warnings { get; } = [];
+
+    /// <summary>The places of the variables that it changed in any way.</summary>
+    public List<int> Touched { get; } = [];
 }
 
 public enum SettlementKind
@@ -49,7 +51,16 @@ public enum SettlementKind
 /// <param name="Covered">Bit <c>i</c> is set if the actual lay in it.</param>
 public readonly record struct Settlement(
     SettlementKind Kind, long Start, int Variable, int Step, double Actual, double Baseline, double Served,
-    IReadOnlyList<decimal> Levels, int WithInterval, int Covered);
+    IReadOnlyList<decimal> Levels, int WithInterval, int Covered)
+{
+    /// <summary>For a set of quantiles, the forecasts are the middle one's, and the losses are summed over all.</summary>
+    public double BaselineLoss { get; init; }
+
+    public double Loss { get; init; }
+}
+
+/// <summary>The losses of one block of evidence. Each value counts in units of its variable's usual loss, and no one of them for much.</summary>
+public sealed record LateBlock(long Values, double BaselineLoss, double Loss);
 
 /// <summary>A variable's firewall opened or closed.</summary>
 /// <param name="Start">The grid position of the first forecast in the new state.</param>
@@ -57,7 +68,9 @@ public sealed record FirewallEvent(string Variable, long Start, bool IsOpen, str
 
 /// <summary>The balance moves by <c>Released + Earned − Forfeited − Held</c>, and the holds by <c>Held − Released</c>.</summary>
 /// <param name="Earned">The sum of <c>(1 + α)·loss(baseline) − loss(served)</c> over what was settled.</param>
-/// <param name="Forfeited">What the balance did not get or keep: the cap's cut, a wild error's earnings, and all of it after a change.</param>
+/// <param name="Forfeited">
+/// What the balance did not get or keep: the cap's cut, a fault's earnings, what a revision took back, and all of it after a change.
+/// </param>
 public record struct BudgetChange(double Held, double Released, double Earned, double Forfeited)
 {
     public static BudgetChange operator +(BudgetChange a, BudgetChange b) =>

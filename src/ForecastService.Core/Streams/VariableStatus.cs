@@ -1,3 +1,4 @@
+using System.Text.Json.Serialization;
 using ForecastService.Core.KnownAhead;
 
 namespace ForecastService.Core.Streams;
@@ -23,30 +24,33 @@ public sealed record VariableStatus(
     /// <summary>What each known input has added to its forecasts, at the present weight.</summary>
     public IReadOnlyList<KnownContribution> Known { get; init; } = [];
 
-    /// <summary>It gets no more forecasts, and keeps its books in case it is added again.</summary>
-    public bool Retired { get; init; }
+    /// <summary>Why its firewall is as it is. <see cref="Reason"/> says the same in words.</summary>
+    [JsonIgnore]
+    public FirewallState Firewall { get; init; }
 
-    public bool LacksActuals() => Reason == FirewallState.NoActuals.Reason();
+    /// <summary>It gets no more forecasts, and keeps its ledger in case it is added again.</summary>
+    public bool Retired => Firewall == FirewallState.Retired;
 
-    /// <summary>Being retired or paused closes the firewall at once, and not from the next forecast.</summary>
-    internal VariableStatus Given(bool isRetired, bool isPaused) =>
-        isRetired ? this with { Retired = true, State = "closed", Reason = "It is retired, and keeps its books." }
-        : isPaused && (State == "open" || Reason == FirewallState.Ready.Reason())
-            ? this with { State = "closed", Reason = FirewallState.Paused.Reason() }
-        : !isPaused && Reason == FirewallState.Paused.Reason() ? this with { Reason = FirewallState.Ready.Reason() }
-        : this;
+    /// <summary>The most that <see cref="Loss"/> can be: the baseline's, and the tolerance's share of that.</summary>
+    public double Ceiling { get; init; }
 
-    internal static VariableStatus New(string name) =>
-        new(name, FirewallState.Learning.Name(), FirewallState.Learning.Reason(), 0, 0, 0, 0, 0, 0);
+    /// <summary>Whether its latest actuals repeat exactly while its forecast moves.</summary>
+    public bool Stuck { get; init; }
+
+    internal static VariableStatus New(string name, bool isRetired)
+    {
+        FirewallState state = FirewallState.Learning.Given(isRetired, isPaused: false);
+        return new(name, state.Name(), state.Reason(), 0, 0, 0, 0, 0, 0) { Firewall = state };
+    }
 }
 
-/// <summary>How another forecast of a variable has fared, on the values that it had. Wild actuals are left out.</summary>
+/// <summary>How another forecast of a variable has fared, on the values that it had. Faults are left out.</summary>
 /// <param name="BaselineLoss">The baseline's loss on the same values.</param>
 /// <param name="Weight">The share of its difference from the baseline that corrections take at present.</param>
 public sealed record RivalStatus(string Name, long Values, double Loss, double BaselineLoss, double Weight);
 
 /// <summary>Why a variable's firewall is as it is. The numbers are stored.</summary>
-internal enum FirewallState
+public enum FirewallState
 {
     Learning = 0,
     Open = 1,
@@ -59,11 +63,19 @@ internal enum FirewallState
     Relearning = 8,
     Ready = 9,
     Paused = 20,
+    Retired = 21,
 }
 
 internal static class FirewallStates
 {
     public static string Name(this FirewallState state) => state == FirewallState.Open ? "open" : "closed";
+
+    /// <summary>Being retired or paused closes the firewall at once, and not from the next forecast.</summary>
+    public static FirewallState Given(this FirewallState state, bool isRetired, bool isPaused) =>
+        isRetired ? FirewallState.Retired
+        : isPaused && state is FirewallState.Open or FirewallState.Ready ? FirewallState.Paused
+        : !isPaused && state == FirewallState.Paused ? FirewallState.Ready
+        : state;
 
     public static string Reason(this FirewallState state) => state switch
     {
@@ -77,6 +89,7 @@ internal static class FirewallStates
         FirewallState.Relearning => "The forecasts have changed in scale or in quality, or it was told to, so the stream is learning anew.",
         FirewallState.Ready => "Corrections have gained steadily, and begin with the next live forecast.",
         FirewallState.Paused => "The stream is paused. Corrections have gained steadily, and begin when it resumes.",
+        FirewallState.Retired => "It is retired, and keeps its books.",
         _ => "Too few forecasts have met their actuals to judge a correction.",
     };
 }

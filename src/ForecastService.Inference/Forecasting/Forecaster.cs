@@ -131,21 +131,16 @@ public sealed class Forecaster : IStreamModel, IDisposable
     {
         var targets = Spec.TargetNames();
         var start = timeline.Series.Start + timeline.RowOf(draft.Row);
-        var values = new double[targets.Length][];
-        for (int v = 0; v < values.Length; v++)
-        {
-            var input = new VariableForecast(targets[v], Spec.Grid, start, draft.Baseline[v])
-            {
-                Model = new ModelDraft(timeline, draft, v, Bundle.Thresholds, Feedback),
-            };
-            values[v] = CorrectionPath.Frozen(input, Spec.LimitsOf(draft.VariablesOf(Spec)[v]));
-        }
-
+        Trace[] traces = [.. targets.Select((_, v) => Trace.Frozen(
+            draft.Baseline[v], ModelProposals.Of(timeline, draft, v, start, Bundle.Thresholds, Feedback),
+            Spec.LimitsOf(draft.VariablesOf(Spec)[v])))];
+        double[][] values = Array.ConvertAll(traces, trace => trace.Values);
         Interval[] intervals =
             [.. levels.Distinct().Select(level => Bundle.Intervals.Around(Spec, values, level, draft.Scaled)).OfType<Interval>()];
         return new Forecast(timeline.Series.Grid, start, targets, values, draft.Baseline, intervals, [])
         {
             Delay = timeline.Delay(draft.Row),
+            Reasons = Array.ConvertAll(traces, trace => trace.Reasons),
         };
     }
 

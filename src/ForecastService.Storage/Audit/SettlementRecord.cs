@@ -34,18 +34,16 @@ public static class SettlementRecord
             value.Actual));
     }
 
-    /// <returns>-1 if the stream had no such variable then.</returns>
-    internal static int IndexOf(AuditRecord record, string variable) =>
-        StoredJson.Read<SettlementDetail>(record.Detail).Variables.ToList().IndexOf(variable);
+    /// <summary>Those to which its values refer by number.</summary>
+    internal static IReadOnlyList<string> Variables(AuditRecord record) => StoredJson.Read<SettlementDetail>(record.Detail).Variables;
 
     internal static Packed[] Values(byte[]? numbers) => MemoryMarshal.Cast<byte, Packed>(numbers).ToArray();
 
     internal static AuditRecord Pack(
         SettlementKind kind, IEnumerable<Settlement> values, TimeGrid grid, IReadOnlyList<string> variables, AuditOrigin origin)
     {
-        Packed[] packed =
-            [.. values.Select(value =>
-                new Packed(value.Start, value.Variable, value.Step, value.Baseline, value.Served, value.Actual))];
+        // It names only the variables that it has values of.
+        int[] places = [.. values.Select(value => value.Variable).Distinct().Order()];
         string name = kind switch
         {
             SettlementKind.Settled => AuditKinds.Settlement,
@@ -54,8 +52,14 @@ public static class SettlementRecord
             _ => AuditKinds.Expiry,
         };
         return AuditRecord.Of(
-            name, origin, new SettlementDetail(grid, variables), MemoryMarshal.AsBytes(packed.AsSpan()).ToArray());
+            name,
+            origin,
+            new SettlementDetail(grid, [.. places.Select(place => variables[place])]),
+            Numbers(values.Select(value => value with { Variable = Array.BinarySearch(places, value.Variable) })));
     }
+
+    internal static byte[] Numbers(IEnumerable<Settlement> values) => MemoryMarshal.AsBytes<Packed>(
+        [.. values.Select(value => new Packed(value.Start, value.Variable, value.Step, value.Baseline, value.Served, value.Actual))]).ToArray();
 
     private sealed record SettlementDetail(TimeGrid Grid, IReadOnlyList<string> Variables);
 

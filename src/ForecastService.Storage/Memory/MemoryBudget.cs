@@ -38,11 +38,12 @@ public sealed class MemoryBudget(long bytes)
     public void Keep(long change) => Interlocked.Add(ref kept, change);
 
     /// <summary>Refuses what could not be done even if the replica did nothing else.</summary>
+    /// <param name="remedy">In place of the usual one.</param>
     /// <exception cref="MemoryRefusedException" />
-    public void RequireRoom(long needed)
+    public void RequireRoom(long needed, string? remedy = null)
     {
         if (needed > Capacity)
-            throw new MemoryRefusedException(needed, Math.Max(0, Capacity), isBusy: false);
+            throw new MemoryRefusedException(needed, Math.Max(0, Capacity), isBusy: false, remedy);
     }
 
     private void Take(long more, long had)

@@ -1,9 +1,10 @@
 using ForecastService.Core.Streams;
+using ForecastService.Core.Streams.State;
 using ForecastService.Storage.Figures;
 
 namespace ForecastService.Storage.Streams;
 
-/// <summary>A stream in memory, with what it takes to know which of its rows a call has changed.</summary>
+/// <summary>A stream in memory, as it is at one revision of its rows.</summary>
 internal sealed class HeldStream
 {
     public required string Id { get; init; }
@@ -12,27 +13,26 @@ internal sealed class HeldStream
 
     public required string? Model { get; init; }
 
-    public required ForecastStream Stream { get; init; }
+    public required DateTime Created { get; init; }
 
-    public required Guid Revision { get; set; }
+    public required StreamArchive Archive { get; init; }
 
-    public required StatePages Pages { get; init; }
+    public Guid Revision { get; set; }
 
-    /// <summary>The stored size of each open forecast, by its start.</summary>
-    public required Dictionary<long, int> OpenBytes { get; init; }
+    public DateTime Updated { get; set; }
 
-    public required FigureHistory Figures { get; init; }
+    /// <inheritdoc cref="StoredStream.Status"/>
+    public required StreamStatus Brief { get; set; }
+
+    public required FigureHistory Figures { get; set; }
+
+    /// <summary>The starts of its <see cref="StoredOpenForecast"/>s.</summary>
+    public long[] OldForecasts { get; set; } = [];
 
     /// <summary>For so many more calls it is compared with the database first, since other replicas have been calling it too.</summary>
-    public int Doubts { get; set; }
+    public int CallsToCheck { get; set; }
 
-    /// <summary>The sizes that follow from its settings. Set it to null when they change.</summary>
-    [System.Diagnostics.CodeAnalysis.AllowNull]
-    public StreamSize Expected { get => field ??= StreamSize.Of(Stream.Settings); set; }
+    public ForecastStream Stream => Archive.Stream;
 
-    public long StoredBytes => Pages.Bytes + OpenBytes.Values.Sum(bytes => (long)bytes);
-
-    /// <summary>What it takes in memory during a call.</summary>
-    public long WorkingBytes => StreamMemory.ForCall(
-        Math.Max(Pages.Bytes, Expected.State), OpenBytes.Values.Sum(bytes => (long)bytes), Expected.Forecast);
+    public StreamInfo Describe() => new(Id, Model, Stream.Settings, Created, Updated, Brief.Whole(Stream)) { Generation = Generation };
 }

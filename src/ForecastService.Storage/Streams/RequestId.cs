@@ -12,6 +12,15 @@ namespace ForecastService.Storage.Streams;
 /// </summary>
 internal static class RequestId
 {
+    /// <summary>A request whose forecast has been replaced is no repeat when it comes again, and gets the next id of a chain.</summary>
+    public static Guid Of(HeldStream held, ForecastRequest request)
+    {
+        Guid id = Of(held.Id, held.Generation, request);
+        while (held.Stream.WasReplaced(id))
+            id = FromHash(SHA256.HashData(id.ToByteArray()));
+        return id;
+    }
+
     public static Guid Of(string stream, int generation, ForecastRequest request)
     {
         // No id has a space, so a later stream of the same id shares no request with any other.
@@ -30,6 +39,14 @@ internal static class RequestId
             [request.Series, request.Baseline, request.PastBaseline, .. rivals.Select(rival => rival.Value)];
         if (request.Future is { Count: > 0 })
             tables.Add(request.Future);
+        foreach (var (level, table) in request.Quantiles?.OrderBy(quantile => quantile.Key).AsEnumerable() ?? [])
+        {
+            writer.Write(level);
+            tables.Add(table);
+        }
+
+        if (request.Locked is { Count: > 0 })
+            tables.AddRange(null, request.Locked);
         foreach (IReadOnlyDictionary<string, double[]>? table in tables)
         {
             writer.Write(table?.Count ?? 0);

@@ -10,7 +10,7 @@ using Microsoft.EntityFrameworkCore;
 
 namespace ForecastService.Storage.Streams;
 
-/// <summary>Puts a stream's latest forecasts together again from its settlements in the audit log.</summary>
+/// <summary>Puts a stream's latest forecasts together again from its settlements and its history in the audit log.</summary>
 public sealed class SettledForecasts(Database database)
 {
     private const int MostValues = 1_000_000, MostRecords = 10_000, EvidenceHorizons = 180, FirstPage = 12;
@@ -25,13 +25,8 @@ public sealed class SettledForecasts(Database database)
     public async Task<Dictionary<string, List<PastForecast>>> EvidenceAsync(StreamInfo stream, CancellationToken cancellation)
     {
         var evidence = stream.Settings.Variables.ToDictionary(name => name, _ => new List<PastForecast>());
-        long steps = EvidenceHorizons * Math.Max(stream.Settings.Horizon, 6L);
-        foreach (Settled settled in await ReadAsync(stream, only: null, steps, cancellation))
-        {
-            // A variable that was added since the stream was read is left out.
-            if (stream.Settings.Variables.ElementAtOrDefault(settled.Variable) is { } variable)
-                evidence[variable].Add(new PastForecast(settled.Start, settled.Served, settled.Actuals));
-        }
+        foreach (Settled settled in await ReadAsync(stream, only: null, EvidenceSteps(stream.Settings), cancellation))
+            evidence[stream.Settings.Variables[settled.Variable]].Add(new PastForecast(settled.Start, settled.Served, settled.Actuals));
         return evidence;
     }
 
@@ -55,7 +50,7 @@ public sealed class SettledForecasts(Database database)
                 .Where(record => record.Kind + "" == AuditKinds.Settlement || record.Kind + "" == AuditKinds.Revision);
             await foreach (AuditRecord record in InPagesAsync(later, issued.Sequence, isForward: true, token))
             {
-                int v = SettlementRecord.IndexOf(record, variable);
+                int v = SettlementRecord.Variables(record).ToList().IndexOf(variable);
                 SettlementRecord.Packed[] values = SettlementRecord.Values(record.Numbers);
                 foreach (SettlementRecord.Packed value in values.Where(value => value.Variable == v))
                 {
@@ -69,6 +64,9 @@ public sealed class SettledForecasts(Database database)
 
             return actuals;
         }, cancellation);
+
+    /// <summary>How far back feedback is judged.</summary>
+    internal static long EvidenceSteps(StreamSettings settings) => EvidenceHorizons * Math.Max(settings.Horizon, 6L);
 
     /// <summary>
     /// Reads in pages that grow, since PostgreSQL would send all the rest of a result that is left unread. Callers add empty text
@@ -94,17 +92,25 @@ public sealed class SettledForecasts(Database database)
         }
     }
 
+    /// <param name="only">Null for all variables, and their history too.</param>
     /// <param name="steps">How far back to read.</param>
     private Task<List<Settled>> ReadAsync(StreamInfo stream, int? only, long steps, CancellationToken cancellation) =>
         database.ReadAsync(async (db, token) =>
         {
             List<SettlementRecord.Packed> values = [];
             IQueryable<AuditRecord> settlements = db.AuditLog.AsNoTracking().OfGeneration(stream.Generation)
-                .Where(record => record.Stream == stream.Id && record.Kind + "" == AuditKinds.Settlement);
+                .Where(record => record.Stream == stream.Id)
+                .Where(record => record.Kind + "" == AuditKinds.Settlement || (only == null && record.Kind + "" == AuditKinds.History));
+            var places = stream.Settings.Variables.Index().ToDictionary(own => own.Item, own => own.Index);
             await foreach (AuditRecord record in InPagesAsync(settlements, long.MaxValue, isForward: false, token))
             {
                 int before = values.Count;
-                values.AddRange(SettlementRecord.Values(record.Numbers).Where(value => value.Variable == (only ?? value.Variable)));
+                IReadOnlyList<string> names = record.Kind == AuditKinds.History ? stream.Settings.Variables : SettlementRecord.Variables(record);
+
+                // A variable that was added since the stream was read is left out.
+                values.AddRange(SettlementRecord.Values(record.Numbers)
+                    .Select(value => value with { Variable = places.GetValueOrDefault(names[value.Variable], -1) })
+                    .Where(value => value.Variable >= 0 && value.Variable == (only ?? value.Variable) && value.Step < stream.Settings.Horizon));
                 MemoryBudget.Claim((long)BytesPerValue * (values.Count - before));
                 if (values.Count >= MostValues || (values.Count > 0 && values[0].Start - values[^1].Start > steps))
                     break;

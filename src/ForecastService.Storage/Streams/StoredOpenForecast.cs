@@ -2,6 +2,6 @@ using Microsoft.EntityFrameworkCore;
 
 namespace ForecastService.Storage.Streams;
 
-/// <summary>A forecast whose actuals may still come. It is written once, and removed when they no longer can.</summary>
+/// <summary>An open forecast as releases up to 0.2.0 kept it. Its stream's next call moves it into the pages.</summary>
 [PrimaryKey(nameof(Stream), nameof(Start))]
 public sealed record StoredOpenForecast(string Stream, long Start, byte[] State);

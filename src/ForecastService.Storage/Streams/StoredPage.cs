@@ -2,6 +2,6 @@ using Microsoft.EntityFrameworkCore;
 
 namespace ForecastService.Storage.Streams;
 
-/// <summary>A few kilobytes of a stream's state: see <see cref="StatePages"/>.</summary>
+/// <summary>A row of a stream's <see cref="Core.Streams.State.StreamArchive"/>.</summary>
 [PrimaryKey(nameof(Stream), nameof(Page))]
 public sealed record StoredPage(string Stream, long Page, byte[] Bytes);

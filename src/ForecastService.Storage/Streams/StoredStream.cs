@@ -30,15 +30,15 @@ public sealed class StoredStream
     /// </summary>
     public required Guid Revision { get; init; }
 
-    /// <summary>A <see cref="StreamStatus"/> as JSON, for readers that have no need of the state.</summary>
+    /// <summary>A <see cref="StreamStatus"/> as JSON, without what is computed from the state when it is read.</summary>
     public required string Status { get; init; }
 
     /// <summary>A <see cref="StreamSummary"/> as JSON; null where 0.1.0 made the last call.</summary>
     public string? Summary { get; init; }
 
-    /// <summary>The head of its state, whose parts are in <see cref="StoredPage"/>s. 0.1.0 kept all of it here.</summary>
+    /// <summary>The mark of its archive, whose rows are <see cref="StoredPage"/>s. Earlier formats kept some or all of the state here.</summary>
     public required byte[] State { get; init; }
 
-    /// <summary>The bytes of its pages and open forecasts, by which a replica knows whether it has room to read them.</summary>
+    /// <summary>The bytes that it takes in memory, by which a replica knows whether it has room to read it.</summary>
     public long Size { get; init; }
 }

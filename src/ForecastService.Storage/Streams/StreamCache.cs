@@ -35,8 +35,8 @@ internal sealed class StreamCache : IDisposable
 
     public void Put(HeldStream stream)
     {
-        long size = StreamMemory.AtRest(stream.StoredBytes);
-        if (size > mostBytes)
+        long size = StreamMemory.AtRest(stream.Stream.Size);
+        if (mostBytes == 0)
             return;
         lock (byId)
         {
@@ -45,7 +45,8 @@ internal sealed class StreamCache : IDisposable
             bytes += size;
         }
 
-        ShrinkTo(Math.Min(mostBytes, memory.Free));
+        // The latest stays even if it has outgrown the cache, while nothing else needs the memory.
+        ShrinkTo(Math.Min(Math.Max(mostBytes, size), memory.Free));
     }
 
     public void Dispose() => memory.Claiming -= ShrinkTo;

@@ -25,11 +25,37 @@ public sealed record StreamInfo(
 /// <param name="Score">Null until a forecast has met an actual.</param>
 public sealed record StreamStatus(TimeGrid? Grid, Score? Score, IReadOnlyList<VariableStatus> Variables, FeedbackHistory Feedback)
 {
-    /// <summary>See <see cref="ForecastStream.Recent"/>. Also null where 0.1.0 made the last call.</summary>
+    /// <inheritdoc cref="ForecastStream.Recent"/>
     public Score? Recent { get; init; }
 
     public bool Paused { get; init; }
 
-    internal static StreamStatus Of(ForecastStream stream) =>
-        new(stream.Grid, stream.Score, stream.Variables, stream.Feedback) { Recent = stream.RecentOrLast, Paused = stream.IsPaused };
+    /// <inheritdoc cref="ForecastStream.Shadow"/>
+    public Score? Shadow { get; init; }
+
+    /// <inheritdoc cref="ForecastStream.Lately"/>
+    public IReadOnlyList<LateBlock> Lately { get; init; } = [];
+
+    /// <summary>When it last made a forecast, by the service's clock; null if it has made none since release 0.3.0.</summary>
+    public DateTime? LastForecast { get; init; }
+
+    /// <summary>The same for an actual that settled or revised a value.</summary>
+    public DateTime? LastActual { get; init; }
+
+    internal static StreamStatus Blank { get; } = new(null, null, [], FeedbackHistory.None);
+
+    /// <summary>What the stream's row keeps: the times, and whether it has begun.</summary>
+    internal StreamStatus Brief(ForecastStream stream) => Blank with { Grid = stream.Grid, LastForecast = LastForecast, LastActual = LastActual };
+
+    internal StreamStatus Whole(ForecastStream stream) => this with
+    {
+        Grid = stream.Grid,
+        Score = stream.Score,
+        Variables = stream.Variables,
+        Feedback = stream.Feedback,
+        Recent = stream.Recent,
+        Paused = stream.IsPaused,
+        Shadow = stream.Shadow,
+        Lately = stream.Lately,
+    };
 }

@@ -2,24 +2,21 @@ using ForecastService.Core.Streams;
 
 namespace ForecastService.Storage.Streams;
 
-/// <summary>The memory that a stream takes, from the sizes of what it stores.</summary>
+/// <summary>The memory that a stream takes, at rest and during a call.</summary>
 public static class StreamMemory
 {
     /// <summary>What even the smallest has in objects and in the tables of its features.</summary>
     private const int Overhead = 50_000;
 
-    /// <summary>What a call needs once the stream has run for a while, if its forecasts do not overlap.</summary>
-    public static long ForCall(StreamSettings settings)
-    {
-        StreamSize size = StreamSize.Of(settings);
-        return ForCall(size.State, size.Open, size.Forecast) + (long)ForReply(levels: 1) * settings.Variables.Count * settings.Horizon;
-    }
+    /// <summary>What a forecast needs once the stream has run for a while, if its forecasts do not overlap.</summary>
+    public static long ForCall(StreamSettings settings) => ForCall(StreamSize.Of(settings)) + ForReply(settings, levels: 1);
 
-    /// <summary>For each variable and step: its numbers as arrays, in the audit record, and as text.</summary>
-    internal static int ForReply(int levels) => 40 * (2 + 2 * Math.Min(levels, 10));
+    /// <summary>For each variable, step and quantile: its numbers as arrays, in the audit record, and as text.</summary>
+    internal static long ForReply(StreamSettings settings, int levels) =>
+        40L * (2 + 2 * Math.Min(levels, 10)) * settings.Variables.Count * settings.Horizon * Math.Max(1, settings.Quantiles.Count);
 
-    internal static long AtRest(long storedBytes) => Overhead + storedBytes + storedBytes / 10;
+    internal static long AtRest(StreamSize size) => Overhead + size.State + size.Open;
 
-    /// <summary>The stream itself; its changed pages; what it settles; and the new forecast, in memory and packed.</summary>
-    internal static long ForCall(long state, long open, long forecast) => AtRest(state + open) + 3 * state / 4 + open / 4 + 3 * forecast;
+    /// <summary>The stream itself, its pages as they are packed, and a forecast on its way or the values that settle.</summary>
+    internal static long ForCall(StreamSize size) => AtRest(size) * 5 / 4 + 2 * size.Forecast;
 }

@@ -1,5 +1,6 @@
 using System.Data.Common;
 using ForecastService.Core.Streams;
+using ForecastService.Core.Streams.State;
 using ForecastService.Storage.Databases;
 using ForecastService.Storage.Figures;
 using ForecastService.Storage.Memory;
@@ -18,9 +19,10 @@ internal sealed class StreamRows(Database database, ForecastDb? locked)
     /// <summary>One round trip. The revision is read again at the end, since each statement may see a later moment.</summary>
     private const string Sql = $"""
         SELECT revision, size FROM streams WHERE id = @id;
-        SELECT generation, model, settings, state FROM streams WHERE id = @id AND {IsWanted};
-        SELECT page, bytes FROM stream_pages WHERE stream = @id AND {IsWanted} ORDER BY page;
-        SELECT start, state FROM open_forecasts WHERE stream = @id AND {IsWanted};
+        SELECT generation, model, CASE WHEN @from = 0 THEN settings ELSE '' END, state, status, created, updated FROM streams
+            WHERE id = @id AND {IsWanted};
+        SELECT page, bytes FROM stream_pages WHERE stream = @id AND page >= @from AND {IsWanted} ORDER BY page;
+        SELECT start, state FROM open_forecasts WHERE stream = @id AND @from = 0 AND {IsWanted};
         SELECT first, last, totals, (SELECT count(*) FROM stream_periods WHERE stream = @id) FROM stream_periods
             WHERE stream = @id AND {IsWanted} ORDER BY first DESC LIMIT 1;
         SELECT revision FROM streams WHERE id = @id
@@ -39,20 +41,48 @@ internal sealed class StreamRows(Database database, ForecastDb? locked)
         locked?.CommitAsync(write, cancellation)
         ?? For(database, Size = write.Size).ExecuteAsync((db, token) => db.CommitAsync(write, token), cancellation);
 
-    /// <summary>Reads a stream, unless it still has the revision that is known.</summary>
-    /// <param name="letGo">Called before a large stream is read, for the caller to drop its old copy.</param>
-    /// <returns>Neither, if another call changed it meanwhile.</returns>
+    /// <summary>Brings a copy up to date, by the journal if other replicas have called the stream.</summary>
+    /// <returns>False if it must be read anew.</returns>
     /// <exception cref="NotFoundException" />
-    public async Task<(bool IsUnchanged, HeldStream? Stream)> LoadAsync(
-        string id, Guid known, MemoryBudget.Account memory, Action letGo, CancellationToken cancellation)
+    public async Task<bool> CatchUpAsync(HeldStream held, MemoryBudget.Account memory, CancellationToken cancellation)
     {
-        var found = await ReadAsync((db, token) => LoadAsync(db, id, known, SmallBytes, token), cancellation);
-        if (found.IsUnchanged || Size <= SmallBytes)
-            return found;
-        letGo();
-        long room = Size + Size / 4;
-        memory.ClaimUpTo(StreamMemory.AtRest(room));
-        return await ReadAsync((db, token) => LoadAsync(db, id, Guid.Empty, room, token), cancellation);
+        var (revision, found) =
+            await ReadAsync((db, token) => FetchAsync(db, held.Id, held.Revision, held.Archive.NextKey, long.MaxValue, token), cancellation);
+        if (found is null)
+            return revision == held.Revision;
+        memory.ClaimUpTo(StreamMemory.ForCall(held.Stream.Size));
+        if (!held.Archive.CatchUp(held.Revision, found.Mark, found.Rows))
+            return false;
+        (held.Revision, held.Updated, held.Brief, held.Figures) = (revision, found.Updated, found.Status, found.Figures);
+        return true;
+    }
+
+    /// <returns>Null if another call changed it meanwhile.</returns>
+    /// <exception cref="NotFoundException" />
+    public async Task<HeldStream?> LoadAsync(string id, MemoryBudget.Account memory, CancellationToken cancellation)
+    {
+        var (revision, found) = await ReadAsync((db, token) => FetchAsync(db, id, Guid.Empty, from: 0, SmallBytes, token), cancellation);
+        if (Size > SmallBytes)
+        {
+            long room = Size + Size / 4;
+            memory.ClaimUpTo(room);
+            (revision, found) = await ReadAsync((db, token) => FetchAsync(db, id, Guid.Empty, from: 0, room, token), cancellation);
+        }
+
+        return found is null ? null : new HeldStream
+        {
+            Id = id,
+            Generation = found.Generation,
+            Model = found.Model,
+            Created = found.Created,
+            Updated = found.Updated,
+            Revision = revision,
+            Brief = found.Status,
+            Figures = found.Figures,
+            OldForecasts = [.. found.OldForecasts.Select(row => row.Key)],
+            Archive = StreamArchive.Open(
+                StoredJson.Read<StreamSettings>(found.Settings), found.Mark, found.Rows, found.OldForecasts.Select(row => row.Bytes)),
+        };
     }
 
     private static async Task<Queue<(long Key, byte[] Bytes)>> NextRowsAsync(DbDataReader reader, CancellationToken cancellation)
@@ -64,47 +94,31 @@ internal sealed class StreamRows(Database database, ForecastDb? locked)
         return rows;
     }
 
-    private static IEnumerable<byte[]> Drain(Queue<(long Key, byte[] Bytes)> rows)
+    /// <returns>Nothing but the revision if that is known, if the stream is larger than the room, or if it changed meanwhile.</returns>
+    private async Task<(Guid Revision, Found? Found)> FetchAsync(
+        ForecastDb db, string id, Guid known, long from, long room, CancellationToken cancellation)
     {
-        while (rows.TryDequeue(out var row))
-            yield return row.Bytes;
-    }
-
-    private async Task<(bool IsUnchanged, HeldStream? Stream)> LoadAsync(
-        ForecastDb db, string id, Guid known, long room, CancellationToken cancellation)
-    {
-        await using DbCommand command = await db.CommandAsync(Sql, [("id", id), ("known", known), ("room", room)], cancellation);
+        await using DbCommand command = await db.CommandAsync(Sql, [("id", id), ("known", known), ("from", from), ("room", room)], cancellation);
         await using DbDataReader reader = await command.ExecuteReaderAsync(cancellation);
         async Task<bool> NextRowAsync() => await reader.NextResultAsync(cancellation) && await reader.ReadAsync(cancellation);
+        DateTime TimeAt(int column) => DateTime.SpecifyKind(reader.GetDateTime(column), DateTimeKind.Utc);
 
         Guid revision = await reader.ReadAsync(cancellation) ? reader.GetGuid(0) : throw StreamStore.Unknown(id);
         Size = reader.GetInt64(1);
         if (revision == known || !await NextRowAsync())
-            return (revision == known, null);
-
-        int generation = reader.GetInt32(0);
-        string? model = reader.IsDBNull(1) ? null : reader.GetString(1);
-        var settings = StoredJson.Read<StreamSettings>(reader.GetString(2));
-        byte[] head = reader.GetFieldValue<byte[]>(3);
-        var stored = await NextRowsAsync(reader, cancellation);
-        var open = await NextRowsAsync(reader, cancellation);
-        FigureHistory figures = await NextRowAsync()
-            ? new(id, new PeriodRow(reader.GetInt64(0), reader.GetInt64(1), reader.GetFieldValue<byte[]>(2)), (int)reader.GetInt64(3))
-            : new(id, null, 0);
-        if (!await NextRowAsync() || reader.GetGuid(0) != revision)
-            return (false, null);
-
-        var pages = new StatePages();
-        return (false, new HeldStream
-        {
-            Id = id,
-            Generation = generation,
-            Model = model,
-            Revision = revision,
-            Figures = figures,
-            Pages = pages,
-            OpenBytes = open.ToDictionary(row => row.Key, row => row.Bytes.Length),
-            Stream = ForecastStream.Restore(settings, head, Drain(open), pages.Read(stored)),
-        });
+            return (revision, null);
+        var found = new Found(
+            reader.GetInt32(0), reader.IsDBNull(1) ? null : reader.GetString(1), reader.GetString(2), reader.GetFieldValue<byte[]>(3),
+            StoredJson.Read<StreamStatus>(reader.GetString(4)), TimeAt(5), TimeAt(6),
+            Rows: await NextRowsAsync(reader, cancellation),
+            OldForecasts: await NextRowsAsync(reader, cancellation),
+            Figures: await NextRowAsync()
+                ? new(id, new PeriodRow(reader.GetInt64(0), reader.GetInt64(1), reader.GetFieldValue<byte[]>(2)), (int)reader.GetInt64(3))
+                : new(id, null, 0));
+        return (revision, await NextRowAsync() && reader.GetGuid(0) == revision ? found : null);
     }
+
+    private sealed record Found(
+        int Generation, string? Model, string Settings, byte[] Mark, StreamStatus Status, DateTime Created, DateTime Updated,
+        Queue<(long Key, byte[] Bytes)> Rows, Queue<(long Key, byte[] Bytes)> OldForecasts, FigureHistory Figures);
 }

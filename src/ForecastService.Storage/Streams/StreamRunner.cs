@@ -1,5 +1,4 @@
 using ForecastService.Core.Faults;
-using ForecastService.Core.Streams;
 using ForecastService.Storage.Audit;
 using ForecastService.Storage.Databases;
 using ForecastService.Storage.Memory;
@@ -15,11 +14,11 @@ internal sealed record StreamCall<T>(Func<StreamTurn, T> Apply)
     /// <summary>Whether it computes for so long that it needs a thread of its own.</summary>
     public bool IsLong { get; init; }
 
-    /// <summary>The memory that it needs for each variable and step, beyond what any call does.</summary>
-    public int BytesPerCell { get; init; }
+    /// <summary>Whether it only looks, and has nothing to commit.</summary>
+    public bool OnlyReads { get; init; }
 
-    /// <summary>For a call that must not be made twice: its audit record's id by the stream's generation, and its result by that.</summary>
-    public (Func<int, Guid> Id, Func<AuditRecord, T> Result)? Once { get; init; }
+    /// <summary>For a call that must not be made twice: its audit record's id on the stream as it is, and its result by that.</summary>
+    public (Func<HeldStream, Guid> Id, Func<AuditRecord, T> Result)? Once { get; init; }
 }
 
 /// <summary>
@@ -33,7 +32,7 @@ internal sealed class StreamRunner(Database database, TimeProvider clock, long c
     private const int AttemptsWithoutLock = 3;
 
     /// <summary>A stream that another replica has changed is checked before each of so many calls.</summary>
-    private const int Doubts = 8;
+    private const int CallsToCheck = 8;
 
     private readonly StreamCache cache = new(cacheBytes, memory);
 
@@ -73,19 +72,20 @@ internal sealed class StreamRunner(Database database, TimeProvider clock, long c
         MemoryBudget.Account account = memory.Open();
         try
         {
-            held = await TakeAsync(id, rows, account, isRetry, cancellation);
+            held = await TakeAsync(id, rows, account, mustCheck: isRetry || call.OnlyReads, cancellation);
             if (held is null)
                 return default;
-            Guid recordId = call.Once?.Id(held.Generation) ?? Guid.Empty;
+            Guid recordId = call.Once?.Id(held) ?? Guid.Empty;
             if (isRetry && call.Once is { } once
                 && await rows.ReadAsync((db, token) => db.FindRecordAsync(recordId, token), cancellation) is { } record)
                 return (true, once.Result(record));
 
-            StreamSettings settings = held.Stream.Settings;
-            account.ClaimUpTo(held.WorkingBytes + (long)call.BytesPerCell * settings.Variables.Count * settings.Horizon);
+            account.ClaimUpTo(StreamMemory.ForCall(held.Stream.Size));
             using StreamModel? model = call.UsesModel && held.Model is { } name ? await models!(name, cancellation) : null;
             var origin = new AuditOrigin(clock.GetUtcNow().UtcDateTime, actor, held.Model, null, id, held.Generation);
             var turn = new StreamTurn(held, model, origin, recordId);
+            if (call.OnlyReads)
+                return (true, call.Apply(turn));
 
             // From here the stream is fit to keep only if the call is refused, which changes nothing, or is committed.
             HeldStream changing = held;
@@ -98,7 +98,7 @@ internal sealed class StreamRunner(Database database, TimeProvider clock, long c
                         () => call.Apply(turn), cancellation, TaskCreationOptions.LongRunning, TaskScheduler.Default)
                     : call.Apply(turn);
             }
-            catch (InputException) when (!turn.IsSpoiledByRefusal)
+            catch (Exception refusal) when (refusal is InputException or MemoryRefusedException && !turn.MayFailHalfway)
             {
                 held = changing;
                 throw;
@@ -113,7 +113,7 @@ internal sealed class StreamRunner(Database database, TimeProvider clock, long c
         }
         catch (MemoryRefusedException) when (held is not null)
         {
-            held.Doubts = Math.Max(held.Doubts, 1);
+            held.CallsToCheck = Math.Max(held.CallsToCheck, 1);
             throw;
         }
         finally
@@ -126,16 +126,20 @@ internal sealed class StreamRunner(Database database, TimeProvider clock, long c
 
     /// <returns>Null if it changed while it was read.</returns>
     private async Task<HeldStream?> TakeAsync(
-        string id, StreamRows rows, MemoryBudget.Account account, bool isRetry, CancellationToken cancellation)
+        string id, StreamRows rows, MemoryBudget.Account account, bool mustCheck, CancellationToken cancellation)
     {
-        HeldStream? cached = cache.Take(id);
-        if (cached is { Doubts: 0 } && !isRetry)
-            return cached;
+        HeldStream? held = cache.Take(id);
+        if (held is { CallsToCheck: 0 } && !mustCheck)
+            return held;
+        Guid? known = held?.Revision;
+        if (held is null || !await rows.CatchUpAsync(held, account, cancellation))
+        {
+            // The old copy is let go of first.
+            held = null;
+            held = await rows.LoadAsync(id, account, cancellation);
+        }
 
-        bool isShared = isRetry || cached is not null;
-        var (isUnchanged, stored) = await rows.LoadAsync(id, cached?.Revision ?? Guid.Empty, account, () => cached = null, cancellation);
-        HeldStream? held = isUnchanged ? cached : stored;
-        held?.Doubts = isUnchanged ? Math.Max(0, held.Doubts - 1) : isShared ? Doubts : 0;
+        held?.CallsToCheck = known is null || known == held.Revision ? Math.Max(0, held.CallsToCheck - 1) : CallsToCheck;
         return held;
     }
 }

@@ -1,5 +1,6 @@
 using ForecastService.Core.Faults;
 using ForecastService.Core.Streams;
+using ForecastService.Core.Streams.State;
 using ForecastService.Storage.Audit;
 using ForecastService.Storage.Databases;
 using ForecastService.Storage.Keys;
@@ -10,13 +11,14 @@ using Microsoft.EntityFrameworkCore;
 namespace ForecastService.Storage.Streams;
 
 /// <summary>Creates, finds and deletes streams. <see cref="StreamUpdates"/> changes them.</summary>
-public sealed class StreamStore(Database database, TimeProvider clock)
+/// <param name="updates">Whose copies of the streams give their status. Without it, each is read for the purpose.</param>
+public sealed class StreamStore(Database database, TimeProvider clock, StreamUpdates? updates = null)
 {
-    /// <summary>A page ends early once it holds this much, since the status of a wide stream can weigh a megabyte.</summary>
-    private const int PageCharacters = 8 << 20;
+    /// <summary>A page ends early once it holds so many variables.</summary>
+    private const int PageVariables = 8_000;
 
-    /// <summary>The memory for each character of a status: as it is read, as objects, and in a reply.</summary>
-    private const int BytesPerCharacter = 6;
+    /// <summary>The memory for each variable of a status, as objects and in a reply.</summary>
+    private const int BytesPerVariable = 1_500;
 
     /// <summary>Creates a stream, unless it is there with the same request or the same settings.</summary>
     /// <param name="request">What the caller asked for, as JSON.</param>
@@ -26,7 +28,7 @@ public sealed class StreamStore(Database database, TimeProvider clock)
         string id, string? model, string request, StreamSettings settings, string? actor, CancellationToken cancellation)
     {
         // The expiry sizes the stored state, so it must not follow a later version's default.
-        settings = settings with { ExpireAfter = settings.ExpireAfter ?? StreamSettings.DefaultExpiry(settings.Horizon) };
+        settings = settings with { ExpireAfter = settings.ExpireAfter ?? settings.DefaultExpiry() };
         var stream = new ForecastStream(settings);
         return database.WriteAsync(Subject(id), async (db, token) =>
         {
@@ -48,7 +50,6 @@ public sealed class StreamStore(Database database, TimeProvider clock)
                 await ModelStore.HoldAsync(db, database, model, token);
             DateTime now = clock.GetUtcNow().UtcDateTime;
             int generation = await db.LatestGenerationAsync(id, token) + 1;
-            var status = StreamStatus.Of(stream);
             db.Add(AuditRecord.Of(AuditKinds.Stream, new(now, actor, model, null, id, generation), new { action = "created", settings }));
             db.Add(new StoredStream
             {
@@ -60,9 +61,9 @@ public sealed class StreamStore(Database database, TimeProvider clock)
                 Created = now,
                 Updated = now,
                 Revision = Guid.NewGuid(),
-                Status = StoredJson.Write(status),
-                Summary = StoredJson.Write(StreamSummary.Of(status, settings)),
-                State = stream.SaveHead(),
+                Status = StoredJson.Write(StreamStatus.Blank),
+                Summary = StoredJson.Write(StreamSummary.Of(StreamStatus.Blank.Whole(stream), settings)),
+                State = StreamArchive.Blank,
             });
             return true;
         }, cancellation);
@@ -70,36 +71,50 @@ public sealed class StreamStore(Database database, TimeProvider clock)
 
     /// <summary>Removes a stream with its state and figures, and frees its id. Its audit records stay.</summary>
     /// <exception cref="NotFoundException" />
-    public Task DeleteAsync(string id, string? actor, CancellationToken cancellation)
+    public async Task DeleteAsync(string id, string? actor, CancellationToken cancellation)
     {
-        Names.Require("id", id);
+        // Retention may take the rest of its records, so the last one keeps what the guarantee came to.
+        var ledgers = (await ReadAsync(id, mustBeWhole: false, cancellation))
+            .Status.Variables.Select(v => new { v.Name, v.BaselineLoss, v.Loss, v.Held });
         var recordId = Guid.CreateVersion7(clock.GetUtcNow());
-        return database.WithLongTimeout.WriteAsync(Subject(id), async (db, token) =>
+        await database.WithLongTimeout.WriteAsync(Subject(id), async (db, token) =>
         {
             if (await db.FindRecordAsync(recordId, token) is not null)
                 return 0;
             IQueryable<StoredStream> row = db.Streams.Where(s => s.Id == id);
-            var known = await row.Select(s => new { s.Model, s.Generation, s.Status }).SingleOrDefaultAsync(token) ?? throw Unknown(id);
+            var known = await row.Select(s => new { s.Model, s.Generation }).SingleOrDefaultAsync(token) ?? throw Unknown(id);
 
-            // Retention may take the rest of its records, so this one keeps what the guarantee came to.
-            var books = StoredJson.Read<StreamStatus>(known.Status).Variables.Select(v => new { v.Name, v.BaselineLoss, v.Loss, v.Held });
             var origin = new AuditOrigin(clock.GetUtcNow().UtcDateTime, actor, known.Model, null, id, known.Generation);
-            db.Add(AuditRecord.Of(AuditKinds.Stream, origin, new { action = "deleted", variables = books }, id: recordId));
+            db.Add(AuditRecord.Of(AuditKinds.Stream, origin, new { action = "deleted", variables = ledgers }, id: recordId));
             return await row.ExecuteDeleteAsync(token);
         }, cancellation);
     }
 
-    public async Task<StreamInfo> GetAsync(string id, CancellationToken cancellation)
-    {
-        Names.Require("id", id);
-        var (found, _) = await ReadAsync(db => db.Streams.Where(stream => stream.Id == id), 1, cancellation);
-        return found.SingleOrDefault() ?? throw Unknown(id);
-    }
+    /// <exception cref="NotFoundException" />
+    public Task<StreamInfo> GetAsync(string id, CancellationToken cancellation) => ReadAsync(id, mustBeWhole: true, cancellation);
 
     /// <summary>A page of streams in the order of their ids.</summary>
-    public Task<(List<StreamInfo> Streams, bool HasMore)> ListAsync(
-        Scope scope, string? after, int limit, CancellationToken cancellation) =>
-        ReadAsync(db => After(db, scope, after).Take(limit + 1), limit, cancellation);
+    public async Task<(List<StreamInfo> Streams, bool HasMore)> ListAsync(Scope scope, string? after, int limit, CancellationToken cancellation)
+    {
+        List<StreamInfo> streams = [];
+        foreach (string id in await database.ReadAsync(
+            (db, token) => After(db, scope, after).Select(s => s.Id).Take(limit + 1).ToListAsync(token), cancellation))
+        {
+            if (streams.Count == limit || streams.Sum(stream => stream.Settings.Variables.Count) >= PageVariables)
+                return (streams, true);
+            try
+            {
+                streams.Add(await ReadAsync(id, mustBeWhole: false, cancellation));
+            }
+            catch (NotFoundException)
+            {
+                // It has just been deleted.
+                return await ListAsync(scope, after, limit, cancellation);
+            }
+        }
+
+        return (streams, false);
+    }
 
     /// <summary>The same in brief.</summary>
     public Task<List<ListedStream>> SummariesAsync(Scope scope, string? after, int limit, CancellationToken cancellation) =>
@@ -141,24 +156,29 @@ public sealed class StreamStore(Database database, TimeProvider clock)
     private static IQueryable<StoredStream> After(ForecastDb db, Scope scope, string? after) =>
         scope.Filter(db, db.Streams, s => s.Id).Where(s => after == null || s.Id.CompareTo(after) > 0).OrderBy(s => s.Id);
 
-    private Task<(List<StreamInfo> Streams, bool HasMore)> ReadAsync(
-        Func<ForecastDb, IQueryable<StoredStream>> choose, int limit, CancellationToken cancellation) =>
-        database.ReadAsync(async (db, token) =>
+    /// <param name="mustBeWhole">If not, a stream whose state this replica cannot open is given without its variables.</param>
+    private async Task<StreamInfo> ReadAsync(string id, bool mustBeWhole, CancellationToken cancellation)
+    {
+        Names.Require("id", id);
+        using StreamUpdates? own = updates is null ? new StreamUpdates(database, clock, cacheBytes: 0) : null;
+        try
         {
-            List<StreamInfo> streams = [];
-            long characters = 0;
-            var rows = choose(db).Select(s => new { s.Id, s.Generation, s.Model, s.Settings, s.Created, s.Updated, s.Status });
-            await foreach (var row in rows.AsAsyncEnumerable().WithCancellation(token))
+            StreamInfo stream = await (own ?? updates!).DescribeAsync(id, cancellation);
+            MemoryBudget.Claim((long)BytesPerVariable * stream.Settings.Variables.Count);
+            return stream;
+        }
+        catch (Exception fault) when (!mustBeWhole
+            && fault is NewerStateException or InvalidDataException or MemoryRefusedException { IsBusy: false })
+        {
+            var row = await database.ReadAsync(
+                (db, token) => db.Streams.Where(s => s.Id == id)
+                    .Select(s => new { s.Generation, s.Model, s.Settings, s.Created, s.Updated, s.Status }).SingleOrDefaultAsync(token),
+                cancellation) ?? throw Unknown(id);
+            return new StreamInfo(
+                id, row.Model, StoredJson.Read<StreamSettings>(row.Settings), row.Created, row.Updated, StoredJson.Read<StreamStatus>(row.Status))
             {
-                if (streams.Count == limit || characters >= PageCharacters)
-                    return (streams, true);
-                characters += row.Settings.Length + row.Status.Length;
-                MemoryBudget.Claim((long)BytesPerCharacter * row.Status.Length);
-                var settings = StoredJson.Read<StreamSettings>(row.Settings);
-                var status = StoredJson.Read<StreamStatus>(row.Status);
-                streams.Add(new StreamInfo(row.Id, row.Model, settings, row.Created, row.Updated, status) { Generation = row.Generation });
-            }
-
-            return (streams, false);
-        }, cancellation);
+                Generation = row.Generation,
+            };
+        }
+    }
 }

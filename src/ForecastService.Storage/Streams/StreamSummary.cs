@@ -16,8 +16,8 @@ public sealed record StreamSummary(
         return new StreamSummary(
             live.Length,
             status.Paused,
-            live.Any(variable => variable.LacksActuals()),
-            live.Average(variable => variable.State == "open" ? 1 : 0),
+            live.Any(variable => variable.Firewall == FirewallState.NoActuals),
+            live.Length == 0 ? 0 : live.Average(variable => variable.State == "open" ? 1 : 0),
             live.Max(variable =>
                 variable.BaselineLoss > 0 ? (variable.Loss / variable.BaselineLoss - 1) / settings.Tolerance : (double?)null),
             BriefScore.Of(status.Score),

@@ -1,4 +1,5 @@
 using ForecastService.Core.Streams;
+using ForecastService.Core.Streams.State;
 using ForecastService.Storage.Audit;
 using ForecastService.Storage.Databases;
 
@@ -8,8 +9,8 @@ namespace ForecastService.Storage.Streams;
 internal sealed class StreamTurn(HeldStream held, StreamModel? model, AuditOrigin origin, Guid recordId)
 {
     private readonly StreamSettings settings = held.Stream.Settings;
-    private readonly Dictionary<long, OpenForecast?> opened = [];
-    private readonly List<StreamUpdate> updates = [];
+
+    public HeldStream Held => held;
 
     public ForecastStream Stream => held.Stream;
 
@@ -21,72 +22,47 @@ internal sealed class StreamTurn(HeldStream held, StreamModel? model, AuditOrigi
     /// <summary>The id to give the audit record by which a repeat of the call is known.</summary>
     public Guid RecordId => recordId;
 
-    /// <summary>Set by a call of many steps, of which a later one may be refused after earlier ones have changed the stream.</summary>
-    public bool IsSpoiledByRefusal { get; set; }
+    /// <summary>Set by a call that may be refused after it has changed the stream.</summary>
+    public bool MayFailHalfway { get; set; }
 
     /// <summary>The audit records to write, in order.</summary>
     public List<AuditRecord> Records { get; } = [];
 
-    /// <summary>Stores what an update has opened, dropped and settled.</summary>
-    public void Keep(StreamUpdate update)
+    /// <summary>Adds the records of what an update has done, apart from its forecast.</summary>
+    public void Record(StreamUpdate update, int? version = null)
     {
-        foreach (long start in update.Dropped)
+        Records.AddRange(StreamRecords.Of(update, Stream, origin with { Version = version }));
+        bool hasActuals = update.Settlements.Exists(value => value.Kind is SettlementKind.Settled or SettlementKind.Revised);
+        held.Brief = held.Brief with
         {
-            if (held.OpenBytes.ContainsKey(start))
-                opened[start] = null;
-            else
-                opened.Remove(start);
-        }
-
-        update.Opened.ForEach(forecast => opened[forecast.Start] = forecast);
-        if (update.Settlements.Count > 0)
-            updates.Add(update);
+            LastForecast = update.Forecast is null ? held.Brief.LastForecast : origin.Time,
+            LastActual = hasActuals ? origin.Time : held.Brief.LastActual,
+        };
     }
 
     /// <returns>False if another call came first. The stream in memory is then of no more use.</returns>
     public async Task<bool> CommitAsync(StreamRows rows, CancellationToken cancellation)
     {
         RowChanges pages = new(StreamTable.Pages), open = new(StreamTable.Open), periods = new(StreamTable.Periods);
-        IEnumerable<Settlement> settled =
-            updates.SelectMany(update => update.Settlements).Where(value => value.Kind == SettlementKind.Settled);
-        await held.Figures.AddAsync(rows, Stream.Settings, settled, periods, cancellation);
-        held.Pages.Write(Stream.SaveParts(), pages);
-        WriteOpen(open);
-
-        bool hasNewSettings = !ReferenceEquals(settings, Stream.Settings);
-        if (hasNewSettings)
-            held.Expected = null;
-        var status = StreamStatus.Of(Stream);
+        StateChanges changes = held.Archive.Save(held.Revision);
+        changes.Removed.ForEach(pages.Remove);
+        changes.Written.ForEach(row => pages.Write(row.Key, row.Bytes));
+        Array.ForEach(held.OldForecasts, open.Remove);
+        await held.Figures.AddAsync(rows, Stream.Settings, changes.Settled ?? [], periods, cancellation);
+        (held.Brief, held.OldForecasts, held.Updated) = (held.Brief.Brief(Stream), [], origin.Time);
         var write = new StreamWrite(
             held.Id,
             held.Revision,
             recordId,
             origin.Time,
-            hasNewSettings ? StoredJson.Write(Stream.Settings) : "",
-            StoredJson.Write(status),
-            StoredJson.Write(StreamSummary.Of(status, Stream.Settings)),
-            Stream.SaveHead(),
-            held.StoredBytes,
+            ReferenceEquals(settings, Stream.Settings) ? "" : StoredJson.Write(Stream.Settings),
+            StoredJson.Write(held.Brief),
+            changes.Settled is null ? "" : StoredJson.Write(StreamSummary.Of(held.Brief.Whole(Stream), Stream.Settings)),
+            changes.Mark,
+            StreamMemory.AtRest(Stream.Size),
             [pages, open, periods],
             Records);
         held.Revision = write.NextRevision;
         return await rows.CommitAsync(write, cancellation);
-    }
-
-    private void WriteOpen(RowChanges changes)
-    {
-        foreach (var (start, forecast) in opened)
-        {
-            if (forecast?.ToBytes() is { } bytes)
-            {
-                changes.Write(start, bytes);
-                held.OpenBytes[start] = bytes.Length;
-            }
-            else
-            {
-                changes.Remove(start);
-                held.OpenBytes.Remove(start);
-            }
-        }
     }
 }

@@ -14,6 +14,13 @@ namespace ForecastService.Storage.Streams;
 public sealed class StreamUpdates(
     Database database, TimeProvider clock, long cacheBytes, MemoryBudget? memory = null, StreamModelSource? models = null) : IDisposable
 {
+    /// <summary>The latest values of a stream's history that are kept, for feedback to be judged on.</summary>
+    private const int HistoryValues = 200_000;
+
+    private const string Overlapping =
+        "Each forecast is kept until its actuals expire. Forecast less often, use a stream with fewer variables or a lower 'expireAfter', " +
+        "or give the replica more memory.";
+
     private readonly StreamRunner runner = new(database, clock, cacheBytes, memory ?? new MemoryBudget(long.MaxValue), models);
 
     /// <returns>The forecast's audit record: the stored one, if the same request has been answered before.</returns>
@@ -22,18 +29,21 @@ public sealed class StreamUpdates(
     {
         var call = new StreamCall<AuditRecord>(turn =>
         {
-            StreamUpdate update = turn.Stream.Issue(request, turn.Model?.Model);
+            // The stream must stay small enough to take its actuals, however its forecasts overlap.
+            long reply = StreamMemory.ForReply(turn.Stream.Settings, request.Levels.Count);
+            MemoryBudget.Claim(reply);
+            StreamUpdate update = turn.Stream.Issue(
+                request, turn.Model?.Model, id: turn.RecordId, admit: size =>
+                    memory?.RequireRoom(StreamMemory.ForCall(size) + reply, Overlapping));
+            turn.MayFailHalfway = true;
             update.Warnings.AddRange(warnings);
-            AuditOrigin origin = turn.Origin with { Version = turn.Model?.Version };
-            turn.Keep(update);
-            turn.Records.AddRange(StreamRecords.Of(update, turn.Stream, origin));
-            turn.Records.Add(ForecastRecord.Pack(update.Forecast!, origin, turn.RecordId));
+            turn.Record(update, turn.Model?.Version);
+            turn.Records.Add(ForecastRecord.Pack(update.Forecast!, turn.Origin with { Version = turn.Model?.Version }, turn.RecordId));
             return turn.Records[^1];
         })
         {
             UsesModel = true,
-            BytesPerCell = StreamMemory.ForReply(request.Levels.Count),
-            Once = (generation => RequestId.Of(id, generation, request), record => record),
+            Once = (held => RequestId.Of(held, request), record => record),
         };
         return runner.RunAsync(id, call, actor, cancellation);
     }
@@ -43,8 +53,7 @@ public sealed class StreamUpdates(
         var call = new StreamCall<StreamUpdate>(turn =>
         {
             StreamUpdate update = turn.Stream.Report(actuals.Series, actuals.End, turn.Model?.Model);
-            turn.Keep(update);
-            turn.Records.AddRange(StreamRecords.Of(update, turn.Stream, turn.Origin));
+            turn.Record(update);
             return update;
         });
         return runner.RunAsync(id, call with { UsesModel = true }, actor, cancellation);
@@ -72,28 +81,51 @@ public sealed class StreamUpdates(
                     "History must come first: send it to a new stream, or delete this one and create it again.");
             }
 
-            turn.IsSpoiledByRefusal = true;
-            turn.Records.Add(
-                AuditRecord.Of(AuditKinds.History, turn.Origin, play(turn.Stream, turn.Keep, turn.RecordId), id: turn.RecordId));
+            turn.MayFailHalfway = true;
+            Queue<Settlement> latest = [];
+            T detail = play(turn.Stream, update => update.History.ForEach(Keep), turn.RecordId);
+            turn.Records.Add(AuditRecord.Of(AuditKinds.History, turn.Origin, detail, SettlementRecord.Numbers(latest), turn.RecordId));
             return turn.Records[^1];
+
+            void Keep(Settlement value)
+            {
+                latest.Enqueue(value);
+                while (latest.Count > HistoryValues || value.Start - latest.Peek().Start > SettledForecasts.EvidenceSteps(stream.Settings))
+                    latest.Dequeue();
+            }
         })
         {
             IsLong = true,
-            Once = (generation => RequestId.OfHistory(stream.Id, generation, fingerprint), record => record),
+            Once = (held => RequestId.OfHistory(stream.Id, held.Generation, fingerprint), record => record),
         };
 
         return runner.RunAsync(stream.Id, call, actor, cancellation);
     }
 
-    /// <summary>Adds, retires and relearns variables, and pauses or resumes. What changes nothing is not recorded.</summary>
+    /// <summary>Changes its variables or its settings, and pauses or resumes. What changes nothing is not recorded.</summary>
     /// <param name="admit">May refuse the settings that adding would lead to.</param>
     public Task ChangeAsync(string id, StreamChange change, Action<StreamSettings> admit, string? actor, CancellationToken cancellation) =>
         RunOnceAsync(id, actor, usesModel: change.Add.Count > 0, turn =>
         {
-            if (change.Add.Count > 0)
+            if (change is not { Add.Count: 0, Rivals: null, Totals: null })
                 admit(change.Applied(turn.Stream.Settings, turn.Model?.Model.Spec));
-            StreamChange made = turn.Stream.Change(change, turn.Model?.Model);
-            var detail = new { action = "changed", made.Add, made.Retire, made.Relearn, made.Paused };
+            var update = new StreamUpdate();
+            StreamChange made = turn.Stream.Change(change, turn.Model?.Model, update);
+            turn.Record(update);
+            var detail = new
+            {
+                action = "changed",
+                made.Add,
+                made.Retire,
+                made.Relearn,
+                made.Paused,
+                made.Cap,
+                made.Min,
+                made.Max,
+                made.Rivals,
+                made.Tolerance,
+                made.Totals,
+            };
             if (!made.IsEmpty())
                 turn.Records.Add(AuditRecord.Of(AuditKinds.Stream, turn.Origin, detail, id: turn.RecordId));
         }, cancellation);
@@ -131,6 +163,10 @@ public sealed class StreamUpdates(
 
     /// <inheritdoc cref="StreamRunner.Forget"/>
     public void Forget(string id) => runner.Forget(id);
+
+    /// <summary>The stream as it is now. Its status is computed from its state.</summary>
+    internal Task<StreamInfo> DescribeAsync(string id, CancellationToken cancellation) =>
+        runner.RunAsync(id, new StreamCall<StreamInfo>(turn => turn.Held.Describe()) { OnlyReads = true }, actor: null, cancellation);
 
     public void Dispose() => runner.Dispose();
 

@@ -4,7 +4,7 @@ namespace ForecastService.Storage.Streams;
 
 /// <summary>All that one call writes. It holds only if the stream still has the revision that the call started from.</summary>
 /// <param name="RecordId">The audit record that would show the call to be a repeat.</param>
-/// <param name="Settings">Empty if they are unchanged.</param>
+/// <param name="Settings">Empty if they are unchanged, as <paramref name="Summary"/> is.</param>
 internal sealed record StreamWrite(
     string Id,
     Guid Revision,
@@ -13,14 +13,14 @@ internal sealed record StreamWrite(
     string Settings,
     string Status,
     string Summary,
-    byte[] Head,
+    byte[] Mark,
     long Size,
     IReadOnlyList<RowChanges> Rows,
     IReadOnlyList<AuditRecord> Records)
 {
     public const string Assignments =
         "revision = @next, updated = @time, settings = COALESCE(NULLIF(@settings, ''), settings), status = @status, " +
-        "summary = @summary, state = @head, size = @size";
+        "summary = COALESCE(NULLIF(@summary, ''), summary), state = @mark, size = @size";
 
     public const string Condition =
         "id = @id AND revision = @revision AND NOT EXISTS (SELECT 1 FROM audit_log WHERE audit_log.id = @record)";
@@ -31,6 +31,6 @@ internal sealed record StreamWrite(
     public (string Name, object Value)[] Values() =>
     [
         ("id", Id), ("revision", Revision), ("record", RecordId), ("next", NextRevision), ("time", Time),
-        ("settings", Settings), ("status", Status), ("summary", Summary), ("head", Head), ("size", Size),
+        ("settings", Settings), ("status", Status), ("summary", Summary), ("mark", Mark), ("size", Size),
     ];
 }

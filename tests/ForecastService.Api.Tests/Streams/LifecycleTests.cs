@@ -63,7 +63,8 @@ public class LifecycleTests : ServiceTest
                 Assert.Equal(Books(await rest.StreamAsync()), Books((await PatchAsync(rest, change)).Json));
 
             JsonNode own = (await rest.IssueAsync(request)).Json, twin = (await rest.PostAsync("/v1/streams/twin/forecasts", request)).Json;
-            Assert.Equal(twin["forecast"]["load"].Numbers(), own["forecast"]["load"].Numbers());
+            // Variables teach each other, so after a change the other's corrections of 5 are no longer the same to the bit.
+            Assert.Equal(twin["forecast"]["load"].Numbers(), own["forecast"]["load"].Numbers(), (a, b) => Math.Abs(a - b) <= (i < 30 ? 0 : 0.5));
             Assert.Equal(i is >= 30 and < 35, own["forecast"]["temp"] is null);
             if (i is 44 or 45)
                 Assert.Equal(i == 45, own["forecast"]["temp"].Numbers().SequenceEqual(own["baseline"]["temp"].Numbers()));

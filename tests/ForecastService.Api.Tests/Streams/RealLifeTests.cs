@@ -166,7 +166,8 @@ public class RealLifeTests : ServiceTest
         int wakes = 30 * 24;
         site.Plan = row => row < wakes && wasIdle ? noise : 1000;
         site.Meter = (row, actual) => row < wakes ? site.Plan(row) + noise * (actual - site.Plan(row) - site.Bias) : actual;
-        await site.RunAsync(30 + 12);
+        // Where the forecasts stay as they were, the larger errors may be a meter's fault, and are believed only after ten horizons.
+        await site.RunAsync(30 + 12 + (wasIdle ? 0 : 10));
 
         Assert.InRange(await site.RunAsync(3), 0, 0.7);
     }

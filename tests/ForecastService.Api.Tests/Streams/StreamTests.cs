@@ -122,7 +122,7 @@ public class StreamTests : ServiceTest
         int records = (await rest.AuditAsync()).Count;
         JsonObject misspelt = requests[3].ToJson();
         misspelt["levels"] = 90;
-        misspelt["baseline"]["temp"] = new JsonArray(1);
+        misspelt["baseline"]["temp"] = new JsonArray(1, 2, 3, 4, 5, 6, 7);
 
         Assert.Equal(
             first.Text, (await rest.IssueAsync(requests[1] with { Series = requests[1].Series.Reverse().ToDictionary() })).Text);

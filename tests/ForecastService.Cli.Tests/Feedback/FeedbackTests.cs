@@ -55,7 +55,8 @@ public class FeedbackTests : CommandTest
         double before = await WeekendLossAsync();
         await Weekends.PlayAsync(second, days: 49, from: 42);
 
-        Assert.InRange(await WeekendLossAsync() / before, 0, 0.8);
+        // A remark gets only what the learners still leave.
+        Assert.InRange(await WeekendLossAsync() / before, 0, 0.85);
         Assert.Equal(204, (int)(await Http.DeleteAsync($"{site}/feedback/{verdict["id"]}", Token)).StatusCode);
         Assert.Equal(404, (int)(await Http.DeleteAsync($"{site}/feedback/{verdict["id"]}", Token)).StatusCode);
         Assert.Empty((await Http.GetFromJsonAsync<JsonNode>(site, Token))["feedback"].AsArray());

@@ -73,6 +73,9 @@ public class ReleaseTests : CommandTest
         // A later release may correct otherwise, but not much worse.
         Assert.InRange((double)now["next week"] / (double)then["next week"], 0.9, 1.02);
         then.Remove("next week");
+
+        // A firewall's state is stored, and is put in today's words when it is read.
+        Assert.All(then["streams/site"]["variables"].AsArray(), variable => Assert.True(variable.AsObject().Remove("reason")));
         AssertHolds(then, now, database);
     }
 

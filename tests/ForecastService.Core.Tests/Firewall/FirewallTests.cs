@@ -77,8 +77,8 @@ public class FirewallTests
         var thresholds = new Thresholds(["p"], [[0, 1, 0.5f]], [[9, 9, 2]]);
 
         var draft = new Draft(0, [[1 / 3.0, 1 / 7.0, 100]], [[5, float.NaN, 50]]);
-        var model = new ModelDraft(new Timeline(spec, Made.Hourly([0])), draft, 0, thresholds, FeedbackHistory.None);
-        double[] forecast = CorrectionPath.Frozen(new VariableForecast("a", spec.Grid, 0, draft.Baseline[0]) { Model = model }, default);
+        var model = ModelProposals.Of(new Timeline(spec, Made.Hourly([0])), draft, target: 0, start: 0, thresholds, FeedbackHistory.None);
+        double[] forecast = Trace.Frozen(draft.Baseline[0], model, default).Values;
 
         Assert.Equal([1 / 3.0, 1 / 7.0, 100 + 10 * 0.5 * 2], forecast);
     }

@@ -1,6 +1,9 @@
 using ForecastService.Core.Faults;
 using ForecastService.Core.Forecasts;
+using ForecastService.Core.Scoring;
 using ForecastService.Core.Streams;
+using ForecastService.Core.Streams.State;
+using NodaTime;
 
 namespace ForecastService.Core.Tests.Streams;
 
@@ -26,25 +29,6 @@ public class ForecastStreamTests
     }
 
     [Fact]
-    public void A_stream_that_is_saved_and_restored_at_every_call_serves_the_same_and_does_not_grow()
-    {
-        var (state, open, sizes) = (stream.Save(), new Dictionary<long, byte[]>(), new List<int>());
-        foreach (ForecastRequest request in BiasedForecaster.Replay(120).Requests())
-        {
-            var restored = ForecastStream.Restore(stream.Settings, state, open.Values);
-            StreamUpdate update = restored.Issue(request);
-            (state, open[update.Opened[0].Start]) = (restored.Save(), update.Opened[0].ToBytes());
-            update.Dropped.ForEach(start => open.Remove(start));
-            sizes.Add(state.Length + open.Values.Sum(bytes => bytes.Length));
-
-            Assert.Equal(stream.Issue(request).Forecast.Values, update.Forecast.Values);
-        }
-
-        // Counts are stored in as many bytes as they need.
-        Assert.InRange(sizes[^1] - sizes[40], -200, 200);
-    }
-
-    [Fact]
     public void Without_actuals_it_releases_its_holds_serves_the_baseline_and_says_why()
     {
         ForecastRequest[] requests = [.. BiasedForecaster.Replay(100).Requests()];
@@ -62,10 +46,37 @@ public class ForecastStreamTests
     {
         ForecastRequest[] requests = [.. BiasedForecaster.Replay(5).Requests()];
         stream.Issue(requests[3]);
-        byte[] before = stream.Save();
+        byte[][] Stored() => [.. new StreamArchive(stream).Save(Guid.Empty).Written.Select(row => row.Bytes)];
+        byte[][] before = Stored();
 
         Assert.Throws<ConflictException>(() => stream.Issue(requests[2]));
-        Assert.Equal(before, stream.Save());
+        Assert.Equal(before, Stored());
+    }
+
+    [Fact]
+    public void A_local_day_of_23_or_25_hours_is_taken_and_its_corrections_follow_the_clock()
+    {
+        var stream = new ForecastStream(new StreamSettings { Variables = ["a"], Horizon = 24, Frequency = "PT1H", TimeZone = "Europe/Berlin", Loss = Loss.Mae });
+        var (zone, random) = (DateTimeZoneProviders.Tzdb["Europe/Berlin"], new Random(1));
+        double[] actuals = [];
+        for (var day = new LocalDate(2024, 2, 1); day < new LocalDate(2024, 10, 29); day = day.PlusDays(1))
+        {
+            ZonedDateTime start = day.AtStartOfDayInZone(zone);
+            int[] hours = [.. Enumerable.Range(0, 25).Select(h => start.PlusHours(h)).Where(time => time.Date == day).Select(time => time.Hour)];
+            var request = new ForecastRequest
+            {
+                Series = Site.Table(actuals),
+                End = start.PlusHours(-1).ToDateTimeOffset().ToString("yyyy-MM-ddTHH:mm:sszzz", null),
+                Baseline = Site.Table(hours.Select(_ => 200.0)),
+            };
+            double[] served = stream.Issue(request).Forecast.Values[0];
+            actuals = [.. hours.Select(hour => (hour is 8 or 9 ? 230 : 200) + 10 * random.Gauss())];
+            if (hours.Length != 24)
+                Assert.Equal([8, 9], hours.Where((_, h) => served[h] > 215));
+        }
+
+        Assert.Contains("1 to 24", Assert.Throws<InputException>(() =>
+            stream.Issue(new ForecastRequest { Series = Site.Table([]), Start = "2024-10-29T00:00", Baseline = Site.Table(new double[25]) })).Faults[0].Remedy);
     }
 
     [Fact]

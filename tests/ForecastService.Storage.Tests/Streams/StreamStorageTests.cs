@@ -3,6 +3,7 @@ using ForecastService.Core.Streams;
 using ForecastService.Storage.Audit;
 using ForecastService.Storage.Databases;
 using ForecastService.Storage.Figures;
+using ForecastService.Storage.Memory;
 using ForecastService.Storage.Streams;
 using Microsoft.EntityFrameworkCore;
 
@@ -26,7 +27,96 @@ public class StreamStorageTests : OnEachDatabase
 
         Assert.Equivalent(memory.Variables, (await store.GetAsync("plant", Token)).Status.Variables, strict: true);
         Assert.True(memory.Score.Gain > 0.3);
-        Assert.InRange(await database.ReadAsync((db, token) => db.OpenForecasts.CountAsync(token), Token), 1, 10);
+        Assert.InRange(await database.ReadAsync((db, token) => db.StreamPages.CountAsync(token), Token), 2, 50);
+    }
+
+    [Theory]
+    [InlineData("SQLite", 1)]
+    [InlineData("SQLite", 2)]
+    [InlineData("PostgreSQL", 1)]
+    [InlineData("PostgreSQL", 2)]
+    public async Task A_stream_of_an_earlier_release_is_rewritten_by_its_next_call_with_its_ledgers_exact(string kind, int format)
+    {
+        var then = new ReleasedStream(format);
+        Database database = await OpenAsync(kind);
+        await database.WriteAsync("test", async (db, token) =>
+        {
+            db.Add(new StoredStream
+            {
+                Id = "old",
+                Generation = 1,
+                Request = "{}",
+                Settings = then["settings"].ToJsonString(),
+                Created = DateTime.UtcNow,
+                Updated = DateTime.UtcNow,
+                Revision = Guid.NewGuid(),
+                Status = then["status"]?.ToJsonString() ?? """{"variables": [], "feedback": {"accepted": [], "attempts": 0}}""",
+                State = then.Read<byte[]>("state"),
+            });
+            db.AddRange(then.Pages.Select(page => new StoredPage("old", page.Key, page.Value)));
+            db.AddRange(then.Read<byte[][]>("open").Select((bytes, i) => new StoredOpenForecast("old", i, bytes)));
+            return await db.SaveChangesAsync(token);
+        }, Token);
+        async Task AssertLedgersAsync(string when) => Assert.All((await new StreamStore(database, TimeProvider.System).GetAsync("old", Token)).Status.Variables.Index(), own =>
+            Assert.Equal(
+                ((string[])["baselineLoss", "loss", "balance", "held"]).Select(field => (double)then[when]["variables"][own.Index][field]),
+                [own.Item.BaselineLoss, own.Item.Loss, own.Item.Balance, own.Item.Held],
+                (a, b) => Math.Abs(a - b) <= (when == "before" ? 0 : 1e-8)));
+        await AssertLedgersAsync("before");
+
+        using var updates = new StreamUpdates(database, TimeProvider.System, long.MaxValue);
+        await updates.ReportAsync("old", new ForecastRequest { Series = then.Actuals, End = then.Read<string>("end") }, null, Token);
+
+        await AssertLedgersAsync("after");
+        Assert.Equal((0, 2), await database.ReadAsync(async (db, token) => (await db.OpenForecasts.CountAsync(token), await db.StreamPages.CountAsync(token)), Token));
+    }
+
+    [Theory, MemberData(nameof(Kinds))]
+    public async Task A_forecast_that_was_replaced_and_is_sent_again_is_the_one_that_is_scored(string kind)
+    {
+        var (database, _, _) = await CreateAsync(kind);
+        using var updates = new StreamUpdates(database, TimeProvider.System, long.MaxValue);
+        ForecastRequest[] requests = [.. BiasedForecaster.Replay(2).Requests()];
+        ForecastRequest a = requests[0] with { Replace = true }, b = a with { Baseline = a.Baseline.ToDictionary(own => own.Key, _ => new double[6]) };
+        List<Guid> ids = [];
+
+        foreach (ForecastRequest request in (ForecastRequest[])[a, b, a, a])
+            ids.Add((await updates.IssueAsync("plant", request, null, [], Token)).Id);
+
+        Assert.Equal((3, ids[2]), (ids.Distinct().Count(), ids[3]));
+        StreamUpdate settled = await updates.ReportAsync("plant", requests[1], null, Token);
+        Assert.Equal(a.Baseline["load"], settled.Settlements.Where(value => value.Variable == 0).Select(value => value.Baseline));
+    }
+
+    [Fact]
+    public async Task Forecasts_that_would_overlap_beyond_the_memory_are_refused_early_and_actuals_are_still_taken()
+    {
+        Database database = await OpenAsync("SQLite");
+        var settings = new StreamSettings { Variables = [.. Enumerable.Range(0, 20).Select(v => $"v{v}")], Horizon = 48, Frequency = "step" };
+        await new StreamStore(database, TimeProvider.System).CreateAsync("wide", null, "{}", settings, null, Token);
+        using var updates = new StreamUpdates(database, TimeProvider.System, long.MaxValue, new MemoryBudget(2 * StreamMemory.ForCall(settings)));
+        var ones = settings.Variables.ToDictionary(name => name, _ => Made.Column(48, _ => 1));
+        Task Issue(int start) => updates.IssueAsync("wide", new() { Series = new Dictionary<string, double[]>(), Start = $"{start}", Baseline = ones }, null, [], Token);
+        await Issue(0);
+        await Issue(1);
+
+        Assert.Contains("less often", (await Assert.ThrowsAsync<MemoryRefusedException>(() => Issue(2))).Fault.Remedy);
+
+        Assert.Equal(20 * 95, (await updates.ReportAsync("wide", new() { Series = ones, End = "47" }, null, Token)).Settlements.Count);
+        await Issue(49);
+    }
+
+    [Fact]
+    public async Task History_is_evidence_for_feedback()
+    {
+        var (database, store, stream) = await CreateAsync("SQLite");
+        using var updates = new StreamUpdates(database, TimeProvider.System, long.MaxValue);
+        Replay replay = BiasedForecaster.Replay(30) with { LiveFrom = int.MaxValue };
+
+        await updates.LoadHistoryAsync(stream, [1], (blank, keep, _) => replay.Run(blank, null).Count(update => { keep(update); return true; }), null, Token);
+
+        var evidence = await new SettledForecasts(database).EvidenceAsync(await store.GetAsync("plant", Token), Token);
+        Assert.Equal([30, 30], evidence.Values.Select(forecasts => forecasts.Count));
     }
 
     [Theory, MemberData(nameof(Kinds))]

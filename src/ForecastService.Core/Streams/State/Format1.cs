@@ -28,16 +28,16 @@ internal sealed class Format1(byte[] bytes)
 
     private int at = sizeof(int);
 
-    public static Stored.Stream ReadStream(byte[] bytes, StreamSettings settings) => new Format1(bytes).Stream(settings);
+    public static Stored.OldStream ReadStream(byte[] bytes, StreamSettings settings) => new Format1(bytes).Stream(settings);
 
     /// <summary>What the proposers kept of it is left behind, so it settles as it would have and teaches nothing.</summary>
-    public static Stored.OpenForecast ReadForecast(byte[] bytes) => new Format1(bytes).Forecast();
+    public static Stored.OldForecast ReadForecast(byte[] bytes) => new Format1(bytes).Forecast();
 
     private static Stored.Section Section(string name, IMessage state) => new() { Name = name, Version = 1, State = state.ToByteString() };
 
-    private Stored.OpenForecast Forecast()
+    private Stored.OldForecast Forecast()
     {
-        var forecast = new Stored.OpenForecast { Start = One<long>() };
+        var forecast = new Stored.OldForecast { Start = One<long>() };
         One<long>(); // The model's fingerprint.
         forecast.Levels.AddRange(Counted<int>().Chunk(4).Select(bits => new decimal(bits).ToString(CultureInfo.InvariantCulture)));
         while (at < bytes.Length)
@@ -46,63 +46,63 @@ internal sealed class Format1(byte[] bytes)
             Counted<float>(); // The learner's features,
             One<double>(); // and their unit.
             forecast.Variables.Add(
-                new Stored.IssuedValues { Baseline = { lists[0] }, Served = { lists[1] }, Spreads = { lists[7] }, Widths = { lists[8] } });
+                new Stored.OldValues { Baseline = { lists[0] }, Served = { lists[1] }, Spreads = { lists[7] }, Widths = { lists[8] } });
         }
 
         return forecast;
     }
 
-    private Stored.Stream Stream(StreamSettings settings)
+    private Stored.OldStream Stream(StreamSettings settings)
     {
-        var books = new Stored.Books { Feedback = Text() };
-        var stream = new Stored.Stream { Books = books };
+        var head = new Stored.Head { Feedback = Text() };
+        var stream = new Stored.OldStream { Head = head };
         if (Text() is not (not "null" and var grid))
             return stream;
 
-        books.Grid = grid;
+        head.Grid = grid;
         if (One<long>() is not Never and var clock)
-            books.Clock = clock;
+            head.Clock = clock;
         if (One<long>() is not Never and var latest)
-            books.LatestActual = latest;
-        books.Model = One<long>();
+            head.LatestActual = latest;
+        head.Model = One<long>();
         bool hasStarted = One<bool>();
-        books.Cadence = new Stored.Cadence { LastStart = One<long>(), BlockStart = One<long>(), LastLesson = One<long>() };
+        head.Cadence = new Stored.Cadence { LastStart = One<long>(), BlockStart = One<long>(), LastTaught = One<long>() };
         if (!hasStarted)
-            books.Cadence.ClearLastStart();
+            head.Cadence.ClearLastStart();
 
-        LossTotals[] totals = ReadTotals(books, settings.Variables.Count, settings.Horizon);
+        Format2.Cell[] totals = ReadTotals(head, settings.Variables.Count, settings.Horizon);
         int season = settings.Season ?? JsonSerializer.Deserialize<TimeGrid>(grid)!.Season;
-        foreach (var (variable, cells) in books.Variables.Zip(totals.Chunk(settings.Horizon)))
+        foreach (var (variable, cells) in head.OldVariables.Zip(totals.Chunk(settings.Horizon)))
             stream.Learning.Add(ReadVariable(variable, cells, settings, season));
         return at == bytes.Length ? stream : throw new InvalidDataException("The stream's state is longer than its settings allow.");
     }
 
-    private LossTotals[] ReadTotals(Stored.Books books, int variables, int horizon)
+    private Format2.Cell[] ReadTotals(Stored.Head head, int variables, int horizon)
     {
-        LossTotals[] cells = [.. Many<Format2Totals>(variables * horizon).Select(cell => cell.Upgraded())];
-        books.Totals = new Stored.Totals { Cells = StoredTotals.Pack(cells) };
+        Format2.Cell[] cells = Many<Format2.Cell>(variables * horizon);
+        head.OldTotals = new Stored.Totals { OldCells = ByteString.CopyFrom(MemoryMarshal.AsBytes(cells.AsSpan())) };
         for (int v = 0; v < variables; v++)
-            books.Variables.Add(new Stored.Variable { Scored = One<long>(), Mean = One<double>(), Squares = One<double>() });
-        foreach (Stored.Variable variable in books.Variables)
+            head.OldVariables.Add(new Stored.Variable { Scored = One<long>(), Mean = One<double>(), Squares = One<double>() });
+        foreach (Stored.Variable variable in head.OldVariables)
             variable.ModelScale = One<double>();
 
         // Coverage was kept for the whole stream, so it goes to the first variable's first band.
         for (int levels = One<int>(); levels > 0; levels--)
-            books.Totals.Coverage.Add(new Stored.Coverage { Level = One<double>(), Inside = { One<long>() }, Count = { One<long>() } });
-        books.ScoredStarts.AddRange(Counted<long>());
-        books.Totals.Windows = One<long>();
+            head.OldTotals.Coverage.Add(new Stored.Coverage { Level = One<double>(), Inside = { One<long>() }, Count = { One<long>() } });
+        head.ScoredStarts.AddRange(Counted<long>());
+        head.OldTotals.OldWindows = One<long>();
         return cells;
     }
 
-    private Stored.Learning ReadVariable(Stored.Variable variable, LossTotals[] cells, StreamSettings settings, int season)
+    private Stored.Learning ReadVariable(Stored.Variable variable, Format2.Cell[] cells, StreamSettings settings, int season)
     {
         int horizon = settings.Horizon, cycle = season is > 1 and <= 360 ? season : Math.Min(horizon, 360);
         int expiry = settings.ExpireAfter ?? Math.Clamp(7 * horizon, 48, Math.Max(336, 2 * horizon));
         int remembered = Math.Max(14 * cycle, expiry + 1) + settings.Delay + horizon;
-        variable.Values = new Stored.RecentValues { Actuals = { Many<double>(remembered) }, Baselines = { Many<double>(remembered) } };
-        if (One<long>() is not long.MinValue and var head)
-            variable.Values.Head = head;
-        variable.Budget = new Stored.Budget
+        variable.OldRing = new Stored.OldRing { Actuals = { Many<double>(remembered) }, Baselines = { Many<double>(remembered) } };
+        if (One<long>() is not long.MinValue and var newest)
+            variable.OldRing.Head = newest;
+        variable.Accounts = new Stored.Accounts
         {
             Balance = One<double>(),
             Held = One<double>(),
@@ -126,20 +126,18 @@ internal sealed class Format1(byte[] bytes)
         learning.Sections.Add(
             Section("error scale", new Stored.ErrorScale { Size = size, Blocks = { Enumerable.Repeat(size * size, size > 0 ? 10 : 0) } }));
         bool isSquared = settings.Loss == Loss.Mse;
-        variable.Budget.RecentValues = size > 0 ? variable.Budget.RecentLoss / (isSquared ? size * size : size) : variable.Scored;
+        variable.Accounts.RecentValues = size > 0 ? variable.Accounts.RecentLoss / (isSquared ? size * size : size) : variable.Scored;
         learning.Sections.Add(Section("learner", Learner(horizon)));
 
         variable.FirewallState = One<int>();
-        Stored.Sum Revised(Func<LossTotals, ErrorSums> sums) =>
+        Stored.Sum Revised(Func<Format2.Cell, Format2.Sums> sums) =>
             new() { Rounded = cells.Sum(cell => isSquared ? sums(cell).Squared : sums(cell).Absolute), Rest = One<double>() };
-        variable.RevisedBaselineLoss = Revised(cell => cell.Before);
-        variable.RevisedLoss = Revised(cell => cell.After);
+        variable.OldRevisedBaselineLoss = Revised(cell => cell.Before);
+        variable.OldRevisedLoss = Revised(cell => cell.After);
         variable.ExpiredInARow = One<int>();
-        variable.HasNews = One<bool>();
+        variable.HasSettledInBlock = One<bool>();
 
-        // It recorded only whether an actual had been negative or fractional.
-        bool isReal = One<bool>();
-        variable.MayBeNegative = isReal && variable.Values.Actuals.Concat(variable.Values.Baselines).Any(value => value < 0);
+        One<bool>(); // Whether an actual had been negative or fractional.
         return learning;
     }
 
@@ -174,7 +172,7 @@ internal sealed class Format1(byte[] bytes)
             ridge.Samples.AddRange(Enumerable.Repeat((float)One<double>(), Features.Length));
         }
 
-        return new Stored.Learner { Features = { Features }, Ridge = ridge };
+        return new Stored.Learner { Features = { Features }, Ridges = { ridge } };
     }
 
     private string Text() => Encoding.UTF8.GetString(Counted<byte>());

@@ -3,22 +3,24 @@ using Google.Protobuf;
 
 namespace ForecastService.Core.Streams.State;
 
-/// <summary>One variable's learning: a named, versioned section for each part that learns.</summary>
+/// <summary>What a variable or a whole stream has learnt: a named section for each part that learns.</summary>
 internal sealed class LearningSections(Stored.Learning stored)
 {
-    private readonly Dictionary<string, Stored.Section> unopened = stored.Sections.ToDictionary(section => section.Name);
-    private readonly List<(string Name, int Version, IMessage State)> opened = [];
+    private const int Version = 1;
 
-    /// <summary>A section's state, for its owner to change in place. It is empty if it is new, or of an earlier version.</summary>
-    public T Open<T>(string name, int version)
+    private readonly Dictionary<string, Stored.Section> unopened = stored.Sections.ToDictionary(section => section.Name);
+    private readonly List<(string Name, IMessage State)> opened = [];
+
+    /// <summary>A section's state, for its owner to change in place. It is empty if it is new.</summary>
+    public T Open<T>(string name)
         where T : IMessage, new()
     {
         var state = new T();
-        if (unopened.Remove(name, out Stored.Section? section) && section.Version > version)
+        if (unopened.Remove(name, out Stored.Section? section) && section.Version > Version)
             throw new NewerStateException($"version {section.Version} of '{name}'");
-        if (section?.Version == version)
+        if (section is not null)
             state.MergeFrom(section.State.Span);
-        opened.Add((name, version, state));
+        opened.Add((name, state));
         return state;
     }
 
@@ -29,13 +31,16 @@ internal sealed class LearningSections(Stored.Learning stored)
             throw new NewerStateException($"the sections {Wording.List(unopened.Keys)}");
     }
 
-    /// <summary>The largest section comes first, where changes in the length of the others do not move it.</summary>
     public Stored.Learning Save() => new()
     {
         Sections =
         {
-            opened.Select(part => new Stored.Section { Name = part.Name, Version = part.Version, State = part.State.ToByteString() })
-                .OrderByDescending(section => section.State.Length),
+            opened.Select(part => new Stored.Section
+            {
+                Name = part.Name,
+                Version = Version,
+                State = UnsafeByteOperations.UnsafeWrap(part.State.ToByteArray()),
+            }),
         },
     };
 }
