@@ -103,6 +103,34 @@ public sealed class ForecastClient(Uri address, ClientOptions? options = null, H
     public Task WithdrawFeedbackAsync(string stream, string id, CancellationToken cancellation = default) =>
         DeleteAsync($"{Stream(stream)}/feedback/{Uri.EscapeDataString(id)}", cancellation);
 
+    /// <summary>Chooses and fits a model for the series in some files, and forecasts them. Nothing is stored.</summary>
+    /// <param name="options">Those of <c>forecast ahead</c>, without their hyphens.</param>
+    public Task<AheadReply> AheadAsync(
+        IReadOnlyList<HistoryFile> files, IEnumerable<(string Name, string Value)> options, CancellationToken cancellation = default) =>
+        RepeatableAsync<AheadReply>(HttpMethod.Post, $"ahead{Options(options)}", files, cancellation);
+
+    /// <summary>Scores what a stream would have made of past forecasts. Nothing is stored.</summary>
+    /// <param name="options">Those of <c>forecast replay</c>, without their hyphens.</param>
+    public Task<ReplayReply> ReplayAsync(
+        IReadOnlyList<HistoryFile> files, IEnumerable<(string Name, string Value)> options, CancellationToken cancellation = default) =>
+        RepeatableAsync<ReplayReply>(HttpMethod.Post, $"replay{Options(options)}", files, cancellation);
+
+    /// <summary>A page of the audit log.</summary>
+    public Task<AuditEntries> ListAuditAsync(AuditSearch search, CancellationToken cancellation = default)
+    {
+        string query = Query(
+            ("model", search.Model), ("stream", search.Stream), ("kind", search.Kinds is null ? null : string.Join(',', search.Kinds)),
+            ("from", search.From?.ToString("O")), ("to", search.To?.ToString("O")), ("variable", search.Variable), ("for", search.For),
+            ("reasons", search.Reasons ? "true" : null), ("order", search.OldestFirst ? "oldest" : null),
+            ("cursor", search.Cursor), ("limit", search.Limit));
+        return RepeatableAsync<AuditEntries>(HttpMethod.Get, $"audit{query}", null, cancellation);
+    }
+
+    /// <summary>One audit record, such as a forecast's by the id in its reply.</summary>
+    public Task<AuditEntry> GetAuditRecordAsync(string id, bool reasons = false, CancellationToken cancellation = default) =>
+        RepeatableAsync<AuditEntry>(
+            HttpMethod.Get, $"audit/{Uri.EscapeDataString(id)}{Query(("reasons", reasons ? "true" : null))}", null, cancellation);
+
     /// <param name="roles">Any of <c>forecast</c>, <c>read</c> and <c>admin</c>.</param>
     public Task<ApiKey> CreateKeyAsync(string name, IReadOnlyList<string> roles, CancellationToken cancellation = default) =>
         CreateKeyAsync(name, roles, scope: null, expires: null, cancellation);
@@ -125,6 +153,9 @@ public sealed class ForecastClient(Uri address, ClientOptions? options = null, H
     private static string Model(string name) => $"models/{Uri.EscapeDataString(name)}";
 
     private static string Stream(string id) => $"streams/{Uri.EscapeDataString(id)}";
+
+    private static string Options(IEnumerable<(string Name, string Value)> options) =>
+        Query(options.Select(option => (option.Name, (object?)option.Value)));
 
     private static string Pin(int? version) => Query(("version", version));
 

@@ -7,7 +7,7 @@ namespace ForecastService.Client;
 /// <summary>Sends JSON calls, and turns whatever goes wrong into a <see cref="ForecastServiceException"/>.</summary>
 internal sealed class RestChannel(Uri address, ClientOptions options, HttpMessageHandler? handler) : IDisposable
 {
-    private static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
+    internal static readonly JsonSerializerOptions Json = new(JsonSerializerDefaults.Web)
     {
         DefaultIgnoreCondition = JsonIgnoreCondition.WhenWritingNull,
         Converters = { new GapConverter(), new TimeConverter() },

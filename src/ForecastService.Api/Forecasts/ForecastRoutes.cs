@@ -15,10 +15,10 @@ internal static class ForecastRoutes
     {
         RouteGroupBuilder group = routes.MapGroup("/v1/models/{name}/forecast").WithTags("Forecasts").Allow(Roles.Forecast);
         group.MapPost("", ForecastAsync).Describe("Forecast", "Forecasts from one window, given as JSON or as a file.")
-            .Takes<ForecastBody>(orFile: true).Produces<ForecastReply>().AlsoGives(FileReply.Tables);
+            .Takes<ForecastBody>(orFile: true).Produces<ForecastReply>().AlsoGivesRows();
         group.MapPost("/batch", ForecastBatchAsync)
             .Describe("ForecastBatch", "Forecasts from many windows. Each result is a reply or a problem.")
-            .Takes<BatchBody>().Produces<BatchReply>().AlsoGives(FileReply.Tables);
+            .Takes<BatchBody>().Produces<BatchReply>().AlsoGivesRows();
         routes.MapPost("/v1/models/{name}/explain", ExplainAsync)
             .WithTags("Forecasts")
             .Allow(Roles.Forecast)
@@ -64,7 +64,7 @@ internal static class ForecastRoutes
 
         // Rows have no place for a refusal, so a batch with one is answered as JSON.
         return FileReply.WantedTable(http.Request) is { } format && outcomes.All(outcome => outcome.Reply is not null)
-            ? TableReply.Of(format, [.. outcomes.Select(outcome => outcome.Reply!)])
+            ? TableReply.Of(format, [.. outcomes.Select(outcome => outcome.Reply!)], TableReply.Prefix(http.Request))
             : ReplyJson.WritingEach("results", outcomes, WriteOutcome);
 
         ForecastInput ReadRequest(JsonElement request) => new JsonFields(request, "", [])

@@ -17,7 +17,11 @@ internal static class TableReply
 
     /// <summary>The forecast as JSON or as a table, whichever the request asks for.</summary>
     public static IResult OrJson(HttpRequest request, ServedForecast served) =>
-        FileReply.WantedTable(request) is { } format ? Of(format, [served]) : ReplyJson.Writing(served.Write);
+        FileReply.WantedTable(request) is { } format ? Of(format, [served], Prefix(request)) : ReplyJson.Writing(served.Write);
+
+    /// <summary>What the request's <c>columns</c> puts before the name of each interval.</summary>
+    public static string Prefix(HttpRequest request) =>
+        ForecastTable.PrefixOf(QueryFields.Read(query => query.Choice("columns", request.Query["columns"], ForecastTable.Namings)))!;
 
     public static FileReply Of(TableFormat format, IReadOnlyList<ServedForecast> served, string prefix = "")
     {

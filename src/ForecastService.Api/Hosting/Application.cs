@@ -130,6 +130,7 @@ internal static class Application
         .AddSingleton<StreamFigures>()
         .AddSingleton<SettledForecasts>()
         .AddSingleton<StreamCatalog>()
+        .AddSingleton<SettingsFromLog>()
         .AddSingleton<StreamForecasts>()
         .AddSingleton<StreamFeedback>()
         .AddSingleton<StreamHistory>()

@@ -16,8 +16,9 @@ internal static class StreamRoutes
         RouteGroupBuilder group = routes.MapGroup("/v1/streams").WithTags("Streams");
         group.MapGet("", ListAsync).Allow(Roles.Read).KeepsToScope()
             .Describe("ListStreams", "Pages through the streams.");
-        group.MapPut("/{id}", PutAsync).Allow(Roles.Forecast).Takes<StreamBody>()
-            .Describe("PutStream", "Creates a stream. Safe to repeat.");
+        group.MapPut("/{id}", PutAsync).Allow(Roles.Forecast).Takes<StreamBody>(orFile: true)
+            .WithMetadata(new QueryDescription(SettingsFromLog.Options))
+            .Describe("PutStream", "Creates a stream from settings, or to suit a file of past forecasts. Safe to repeat.");
         group.MapPatch("/{id}", PatchAsync).Allow(Roles.Forecast).Takes<PatchBody>()
             .Describe("PatchStream", "Changes a stream's variables, totals, cap, limits, rivals or tolerance, or pauses it.");
         group.MapDelete("/{id}", DeleteAsync).Allow(Roles.Admin)
@@ -53,9 +54,11 @@ internal static class StreamRoutes
         catalog.GetAsync(id, cancellation, VariablePage.Read(search, order, cursor, limit));
 
     private static async Task<Results<Created<StreamReply>, Ok<StreamReply>>> PutAsync(
-        string id, HttpContext http, StreamCatalog catalog)
+        string id, HttpContext http, StreamCatalog catalog, SettingsFromLog log)
     {
-        var (body, faults) = await http.ParseJsonAsync(fields => (fields.ReadAll(StreamBody.Read), fields.Faults));
+        var (body, faults) = SettingsFromLog.IsAskedFor(http.Request)
+            ? (await log.ReadAsync(http), [])
+            : await http.ParseJsonAsync(fields => (fields.ReadAll(StreamBody.Read), fields.Faults));
         var (stream, isNew) = await catalog.PutAsync(id, body, faults, http.Caller(), http.RequestAborted);
         return isNew ? TypedResults.Created($"/v1/streams/{Uri.EscapeDataString(id)}", stream) : TypedResults.Ok(stream);
     }

@@ -31,6 +31,21 @@ public class HistoryTests : ServiceTest
     }
 
     [Fact]
+    public async Task A_stream_can_take_its_settings_from_the_file()
+    {
+        RestClient rest = (await StartAsync()).Rest;
+        Task<Reply> PutAsync(string more) =>
+            rest.PutAsync($"/v1/streams/site?actual=load&forecast=plan{more}", Encoding.UTF8.GetBytes(MadeLog.DayAhead(Days)));
+
+        Assert.Equal(["los"], (await PutAsync("&los=mae")).Refused(400));
+        JsonNode settings = (await PutAsync("&loss=mae")).Json["settings"];
+
+        Assert.Equal("24 PT1H 12 mae", $"{settings["horizon"]} {settings["frequency"]} {settings["delay"]} {settings["loss"]}");
+        Assert.Equal((200, 409), ((await PutAsync("&loss=mae")).Status, (await PutAsync("")).Status));
+        Assert.Equal(Days, (int)(await SendAsync(rest)).Json["forecasts"]);
+    }
+
+    [Fact]
     public async Task Without_credit_the_books_start_empty_and_the_first_forecast_is_the_callers()
     {
         RestClient rest = (await StartAsync()).Rest;

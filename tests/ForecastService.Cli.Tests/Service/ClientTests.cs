@@ -1,3 +1,4 @@
+using System.Text;
 using ForecastService.Api.Hosting;
 using ForecastService.Client;
 
@@ -50,7 +51,34 @@ public class ClientTests : CommandTest
         Assert.Equal(["2", "3"], reply.Times);
         Assert.Equal([5, double.NaN], reply.Forecast["load"]);
         Assert.Equal((1, 9), (settled.Settled, (await rest.GetStreamAsync("site", Token)).Variables[0].Loss));
+        var search = new AuditSearch { Kinds = ["forecast", "settlement"], Variable = "load", For = "2", From = DateTimeOffset.UnixEpoch };
+        Assert.Equal(["settlement", "forecast"], (await rest.ListAuditAsync(search, Token)).Records.Select(record => record.Kind));
+        Assert.Equal(reply.Forecast, (await rest.GetAuditRecordAsync(reply.Id, reasons: true, Token)).AsForecast().Forecast);
         Assert.False((await rest.GiveFeedbackAsync("site", "load is too low", Token)).Accepted);
+    }
+
+    [Fact]
+    public async Task A_file_is_forecast_ahead_and_a_log_is_replayed()
+    {
+        using var rest = new ForecastClient(new Uri((await ServeAsync()).Urls[0]), handler: new DocumentCheck());
+        HistoryFile[] Table(string heading, Func<int, string> row) =>
+            [new("table.csv", Encoding.UTF8.GetBytes($"{heading}\n{string.Join('\n', Enumerable.Range(0, 60).Select(row))}"))];
+        string Month(int index) => $"{2019 + index / 12}-{index % 12 + 1:00}-01";
+
+        AheadReply ahead = await rest.AheadAsync(
+            Table("ds,sales", t => $"{Month(t)},{100 + t % 2 + (t % 12 == 0 ? 50 : 0)}"),
+            [("horizon", "2"), ("quantiles", "0.8"), ("backtest", "2")],
+            Token);
+        ReplayReply replay = await rest.ReplayAsync(
+            Table("cutoff,ds,y,plan", t => $"{Month(t)},{Month(t + 1)},{99 + 2 * (t % 2)},120"),
+            [("actual", "y"), ("forecast", "plan"), ("loss", "mae")],
+            Token);
+
+        Assert.Equal(["2024-01-01", "2024-02-01"], ahead.Times);
+        Assert.Equal([150, 101], ahead.Forecast["sales"], (a, b) => Math.Abs(a - b) < 3);
+        Assert.Equal((2, 4), (ahead.Quantiles[0.8m]["sales"].Length, ahead.Backtest.Overall.Values));
+        Assert.Equal(0.2, replay.Summary.Bias.Baseline, 9);
+        Assert.Equal(1 - replay.Summary.Error.Corrected / (60 * 20), replay.Summary.Gain, 9);
     }
 
     [Theory]

@@ -1,4 +1,5 @@
 using ForecastService.Data.Options;
+using ForecastService.UseCases.Reports;
 
 namespace ForecastService.Api.Protocols.Swagger;
 
@@ -27,4 +28,8 @@ internal static class RouteDescriptions
 
     public static RouteHandlerBuilder AlsoGives(this RouteHandlerBuilder route, params string[] types) =>
         route.WithMetadata(new TextDescription(types));
+
+    /// <summary>Forecasts as a table, whose intervals <c>columns</c> names.</summary>
+    public static RouteHandlerBuilder AlsoGivesRows(this RouteHandlerBuilder route) =>
+        route.AlsoGives(FileReply.Tables).WithMetadata(new QueryDescription([RowOptions.Columns]));
 }
