@@ -69,10 +69,10 @@ internal sealed class SeriesIds
     {
         if (checkedNames?.Length == names.Count)
             return checkedNames;
-        if (names.CountBy(name => name, StringComparer.OrdinalIgnoreCase).Where(name => name.Value > 1).ToArray() is [var first, ..] alike)
+        if (names.CountBy(Plain).Where(name => name.Value > 1).ToArray() is [var first, ..] alike)
         {
-            reading.Warn($"{Quoting.List(names.Where(name => name.Equals(first.Key, StringComparison.OrdinalIgnoreCase)))} differ only in "
-                + $"capitals{(alike.Length > 1 ? $", as do the spellings of {Wording.Count(alike.Length - 1, "other id")}" : "")}, "
+            reading.Warn($"{Quoting.List(names.Where(name => Plain(name) == first.Key))} differ only in capitals, a final full stop or "
+                + $"the width of letters{(alike.Length > 1 ? $", as do the spellings of {Wording.Count(alike.Length - 1, "other id")}" : "")}, "
                 + "and were kept apart. If they are one series, write its id one way.");
         }
 
@@ -81,4 +81,9 @@ internal sealed class SeriesIds
                 $"Two series would both be called {Quoting.Quote(twice)}.", "Replace the slashes in the id columns.")
             : checkedNames = [.. names];
     }
+
+    // Japanese and Chinese keyboards have a full-width twin for each ASCII character.
+    private static string Plain(string name) =>
+        new string([.. name.Select(letter => letter is >= '\uFF01' and <= '\uFF5E' ? (char)(letter - 0xFEE0) : letter)])
+            .TrimEnd('.').ToUpperInvariant();
 }

@@ -39,9 +39,12 @@ public class IdFinderTests
     public void A_text_beside_times_that_do_not_repeat_names_no_series() =>
         Assert.Equal(["load"], Read(Lines("date,sky,load", Days(day => [$"2024-01-0{day},{(day % 2 == 0 ? "sun" : "rain")},7{day}"]))).Series.Names);
 
-    [Fact]
-    public void Ids_that_differ_in_capitals_alone_are_pointed_out() =>
-        Read(Lines("unique_id,ds,y", Days(day => [$"{(day < 4 ? "North" : "NORTH")},2024-01-0{day},1"]))).Warns("'North', 'NORTH' differ only");
+    [Theory]
+    [InlineData("NORTH")]
+    [InlineData("North.")]
+    [InlineData("Ｎｏｒｔｈ")]
+    public void Ids_that_hardly_differ_are_pointed_out(string other) =>
+        Read(Lines("unique_id,ds,y", Days(day => [$"{(day < 4 ? "North" : other)},2024-01-0{day},1"]))).Warns($"'North', '{other}' differ only");
 
     [Theory]
     [InlineData("date,y", "2024-01-0{0},{0}", 0)]
