@@ -76,12 +76,24 @@ public sealed class ForecastClient(Uri address, ClientOptions? options = null, H
     /// <param name="options">Those of <c>forecast replay</c>, without their hyphens, and <c>credit</c>.</param>
     public Task<HistoryReply> SendHistoryAsync(
         string stream, IReadOnlyList<HistoryFile> files, IEnumerable<(string Name, string Value)> options,
-        CancellationToken cancellation = default)
-    {
-        string query = string.Join(
-            '&', options.Select(option => $"{Uri.EscapeDataString(option.Name)}={Uri.EscapeDataString(option.Value)}"));
-        return RepeatableAsync<HistoryReply>(HttpMethod.Post, $"{Stream(stream)}/history?{query}", files, cancellation);
-    }
+        CancellationToken cancellation = default) =>
+        RepeatableAsync<HistoryReply>(HttpMethod.Post, $"{Stream(stream)}/history{Options(options)}", files, cancellation);
+
+    /// <summary>Settles a stream's earlier forecasts by a table's actuals, and corrects its new forecasts.</summary>
+    /// <param name="options">Those of <c>forecast correct</c>, without their hyphens.</param>
+    /// <param name="mediaType">That of the table to get back.</param>
+    public Task<CorrectedTable> CorrectAsync(
+        string stream, IReadOnlyList<HistoryFile> files, IEnumerable<(string Name, string Value)> options, string mediaType = "text/csv",
+        CancellationToken cancellation = default) =>
+        channel.SendAsync<CorrectedTable>(
+            HttpMethod.Post, $"{Stream(stream)}/forecasts{Options(options)}", files, isRepeatable: true, mediaType, cancellation);
+
+    /// <summary>Reports a table's actuals.</summary>
+    /// <param name="options">Those that say how it is written, and <c>actual</c>.</param>
+    public Task<ActualsReply> SendActualsAsync(
+        string stream, IReadOnlyList<HistoryFile> files, IEnumerable<(string Name, string Value)> options,
+        CancellationToken cancellation = default) =>
+        RepeatableAsync<ActualsReply>(HttpMethod.Post, $"{Stream(stream)}/actuals{Options(options)}", files, cancellation);
 
     /// <summary>Settles a stream's earlier forecasts by the window, and makes the next.</summary>
     public Task<ForecastReply> IssueAsync(string stream, Window window, CancellationToken cancellation = default) =>

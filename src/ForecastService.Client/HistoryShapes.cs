@@ -1,11 +1,15 @@
 namespace ForecastService.Client;
 
-/// <summary>A file of past forecasts, in any format that <c>forecast replay</c> reads.</summary>
+/// <summary>A file of forecasts or actuals, in any format that <c>forecast replay</c> reads.</summary>
 public sealed record HistoryFile(string Name, byte[] Bytes)
 {
     /// <summary>Whether it holds the actuals, apart from the forecasts.</summary>
     public bool HoldsActuals { get; init; }
 }
+
+/// <summary>A file's new forecasts, corrected, in the layout of <c>--out</c>.</summary>
+/// <param name="Verdict">How many values were changed, in a sentence.</param>
+public sealed record CorrectedTable(byte[] Bytes, string Verdict, IReadOnlyList<string> Warnings);
 
 public sealed record HistoryReply
 {

@@ -23,8 +23,12 @@ internal sealed class RestChannel(Uri address, ClientOptions options, HttpMessag
     };
 
     /// <param name="body">Bytes are sent as a file, and anything else as JSON.</param>
+    public Task<T> SendAsync<T>(HttpMethod method, string path, object? body, bool isRepeatable, CancellationToken cancellation) =>
+        SendAsync<T>(method, path, body, isRepeatable, tableType: null, cancellation);
+
+    /// <param name="tableType">The media type to ask for, where the reply is a <see cref="CorrectedTable"/>.</param>
     public Task<T> SendAsync<T>(
-        HttpMethod method, string path, object? body, bool isRepeatable, CancellationToken cancellation) =>
+        HttpMethod method, string path, object? body, bool isRepeatable, string? tableType, CancellationToken cancellation) =>
         retries.RunAsync(isRepeatable, async token =>
     {
         using var request = new HttpRequestMessage(method, path);
@@ -36,12 +40,17 @@ internal sealed class RestChannel(Uri address, ClientOptions options, HttpMessag
             _ => JsonContent.Create(body, options: Json),
         };
         request.Headers.Authorization = options.Key is null ? null : new("Bearer", options.Key);
+        if (tableType is not null)
+            request.Headers.Accept.ParseAdd(tableType);
+
         // A refusal then comes before a large file is sent.
         request.Headers.ExpectContinue = body is byte[] or IReadOnlyList<HistoryFile>;
         try
         {
             using HttpResponseMessage response = await http.SendAsync(request, token).ConfigureAwait(false);
-            return await ReadAsync<T>(response, token).ConfigureAwait(false);
+            return tableType is not null && response.IsSuccessStatusCode
+                ? (T)(object)await ReadTableAsync(response, tableType, token).ConfigureAwait(false)
+                : await ReadAsync<T>(response, token).ConfigureAwait(false);
         }
         catch (Exception fault)
             when (fault is HttpRequestException or IOException or TaskCanceledException { InnerException: TimeoutException })
@@ -65,6 +74,17 @@ internal sealed class RestChannel(Uri address, ClientOptions options, HttpMessag
         }
 
         return form;
+    }
+
+    private static async Task<CorrectedTable> ReadTableAsync(HttpResponseMessage response, string type, CancellationToken cancellation)
+    {
+        if (!type.Equals(response.Content.Headers.ContentType?.MediaType, StringComparison.OrdinalIgnoreCase))
+            throw new ForecastServiceException((int)response.StatusCode, $"The server's answer is not the {type} that was asked for.", []);
+        string? Header(string name) => response.Headers.NonValidated.TryGetValues(name, out var values) ? values.ToString() : null;
+        return new CorrectedTable(
+            await response.Content.ReadAsByteArrayAsync(cancellation).ConfigureAwait(false),
+            Header("Forecast-Verdict") ?? "",
+            JsonSerializer.Deserialize<string[]>(Header("Forecast-Warnings") ?? "[]")!);
     }
 
     private static async Task<T> ReadAsync<T>(HttpResponseMessage response, CancellationToken cancellation)

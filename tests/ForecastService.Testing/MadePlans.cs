@@ -25,6 +25,12 @@ public static class MadePlans
             $"p{product},{(product % 2 == 0 ? "even" : "odd")},{Month(cycle)},{Month(cycle + lead)},{120 * (product + 1)},{sold},{lead == 1}"))
         .Prepend("sku,family,cutoff,month,plan,sold,fixed")) + '\n';
 
+    /// <summary>The columns <c>sku,month,p10,p50,p90,sold</c>, whose quantiles are too high and too close together.</summary>
+    public static string Quantiles(int products, int months) => "sku,month,p10,p50,p90,sold\n" + string.Concat(
+        from month in Enumerable.Range(0, months)
+        from size in Enumerable.Range(1, products)
+        select FormattableString.Invariant($"s{size},{Month(month)},{104 * size},{106 * size},{108 * size},{Sold(size - 1, month)}\n"));
+
     public static double Sold(int product, int month) =>
         Math.Round((product + 1) * (100 + 4 * new Random(7919 * product + 104_729 * month * month).Gauss()), 1);
 }

@@ -134,6 +134,7 @@ internal static class Application
         .AddSingleton<StreamForecasts>()
         .AddSingleton<StreamFeedback>()
         .AddSingleton<StreamHistory>()
+        .AddSingleton<StreamFiles>()
         .AddSingleton<ReplaySlots>()
         .AddSingleton<AheadProcesses>()
         .AddSingleton<TensorInference>()

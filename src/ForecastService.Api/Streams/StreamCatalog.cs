@@ -41,15 +41,16 @@ internal sealed class StreamCatalog(
                 "Give 'add', 'retire', 'relearn', 'paused', 'cap', 'min', 'max', 'rivals', 'tolerance' or 'totals'; {} lifts a cap or a limit.");
         }
 
-        await updates.ChangeAsync(id, body.ToChange(), Admit, actor, cancellation);
+        await ChangeAsync(id, body.ToChange(), actor, cancellation);
         return await GetAsync(id, cancellation);
+    }
 
-        void Admit(StreamSettings settings)
+    public Task ChangeAsync(string id, StreamChange change, string? actor, CancellationToken cancellation) =>
+        updates.ChangeAsync(id, change, settings =>
         {
             InputException.ThrowIfAny([.. CheckLimits(settings.Live(), "add")]);
             memory.RequireRoom(StreamMemory.ForCall(settings));
-        }
-    }
+        }, actor, cancellation);
 
     public async Task DeleteAsync(string id, string? actor, CancellationToken cancellation)
     {

@@ -5,6 +5,7 @@ using ForecastService.Api.Protocols.Swagger;
 using ForecastService.Storage.Figures;
 using ForecastService.Storage.Keys;
 using ForecastService.Storage.Streams;
+using ForecastService.UseCases.Replays;
 using Microsoft.AspNetCore.Http.HttpResults;
 
 namespace ForecastService.Api.Streams;
@@ -25,11 +26,12 @@ internal static class StreamRoutes
             .Describe("DeleteStream", "Deletes a stream and frees its id. Its audit records stay.");
         group.MapGet("/{id}", GetAsync).Allow(Roles.Read)
             .Describe("GetStream", "Gives a stream's score, and a page of its variables, each with its firewall and budget.");
-        group.MapPost("/{id}/forecasts", IssueAsync).Allow(Roles.Forecast).Takes<ForecastBody>()
+        group.MapPost("/{id}/forecasts", IssueAsync).Allow(Roles.Forecast).Takes<ForecastBody>(LiveFile.Options)
             .Produces<ForecastReply>().AlsoGives(FileReply.Tables)
             .Describe(
-                "IssueForecast", "Settles earlier forecasts by the window, and makes the next. A repeat gets the stored reply.");
-        group.MapPost("/{id}/actuals", ReportAsync).Allow(Roles.Forecast).Takes<ActualsBody>()
+                "IssueForecast",
+                "Settles earlier forecasts by a window or a table, and corrects the new ones. A repeat gets the stored reply.");
+        group.MapPost("/{id}/actuals", ReportAsync).Allow(Roles.Forecast).Takes<ActualsBody>(LiveFile.ActualsOptions)
             .Describe("ReportActuals", "Reports actuals, which may be late, partial or revised. Safe to repeat.");
         group.MapPost("/{id}/history", (string id, HttpContext http, StreamHistory history) => history.LoadAsync(id, http))
             .Allow(Roles.Forecast).TakesFile(StreamHistory.Options)
@@ -73,22 +75,43 @@ internal static class StreamRoutes
     }
 
     private static async Task<IResult> IssueAsync(
-        string id, string? reasons, HttpContext http, StreamForecasts streams, ServiceSettings settings)
+        string id, string? reasons, HttpContext http, StreamForecasts streams, StreamFiles files, ServiceSettings settings)
     {
-        ForecastInput input;
-        using (PooledBuffer body = await http.ReadBodyAsync())
-            input = ForecastBody.Parse(body.Bytes, settings.Variables) with { WantsReasons = QueryFields.Reasons(reasons) };
-        ServedForecast served = await streams.IssueAsync(id, input.WithoutQueryLevels(http.Request), http.Caller().Id, http.RequestAborted);
-        return TableReply.OrJson(http.Request, served);
+        var (input, table) = await ReadJsonOrTableAsync(http, json => ForecastBody.Parse(json, settings.Variables));
+        if (input is null)
+            return await files.IssueAsync(id, table, http);
+        input = input.WithoutQueryLevels(http.Request) with { WantsReasons = QueryFields.Reasons(reasons) };
+        return TableReply.OrJson(http.Request, await streams.IssueAsync(id, input, http.Caller().Id, http.RequestAborted));
     }
 
     private static async Task<ActualsReply> ReportAsync(
-        string id, HttpContext http, StreamForecasts streams, ServiceSettings settings)
+        string id, HttpContext http, StreamForecasts streams, StreamFiles files, ServiceSettings settings)
     {
-        ForecastInput actuals = await http.ParseJsonAsync(json => json
-            .Require("series", "Add the values by variable, oldest first.")
-            .ReadAll(fields => ForecastBody.ReadActuals(fields, settings.Variables)));
-        return await streams.ReportAsync(id, actuals, http.Caller().Id, http.RequestAborted);
+        var (actuals, table) = await ReadJsonOrTableAsync(http, body =>
+        {
+            RequestMemory.ClaimForJson(body.Span);
+            return JsonFields.Parse(body, json => json
+                .Require("series", "Add the values by variable, oldest first.")
+                .ReadAll(fields => ForecastBody.ReadActuals(fields, settings.Variables)));
+        });
+        return await (actuals is null
+            ? files.ReportAsync(id, table, http)
+            : streams.ReportAsync(id, actuals, http.Caller().Id, http.RequestAborted));
+    }
+
+    /// <summary>A table may itself be written as JSON, and is then told by its options.</summary>
+    private static async Task<(ForecastInput? Json, List<BodyPart> Table)> ReadJsonOrTableAsync(
+        HttpContext http, Func<ReadOnlyMemory<byte>, ForecastInput> parse)
+    {
+        bool namesColumns = http.Request.Query.ContainsKey("actual") || http.Request.Query.ContainsKey("forecast");
+        if (http.Request.HasJsonContentType() && !namesColumns)
+        {
+            using PooledBuffer body = await http.ReadBodyAsync();
+            return (parse(body.Bytes), []);
+        }
+
+        List<BodyPart> parts = await http.ReadPartsAsync(http.RequestAborted);
+        return (parts is [var only] && !namesColumns && !FileBody.Is(http.Request, only.Bytes) ? parse(only.Bytes) : null, parts);
     }
 
     private static async Task<FeedbackReply> GiveFeedbackAsync(string id, HttpContext http, StreamFeedback feedback)

@@ -73,7 +73,7 @@ internal sealed partial class DemoCommand : Command
     private static async Task PlayAsync(
         ForecastHost host, string stream, StreamBody settings, Replay replay, Terminal terminal, CancellationToken cancellation)
     {
-        var file = new FileActuals(replay.Series, replay.Until, totals: null);
+        var file = new FileActuals(replay, totals: null);
         var breakdown = new Breakdown(
             replay.Series, replay.Outside, replay.Series.Names, Loss.Parse(settings.Loss ?? "") ?? Loss.Mse, replay.Series.Grid.Season);
         try

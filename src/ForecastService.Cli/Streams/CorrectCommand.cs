@@ -1,13 +1,17 @@
 using System.CommandLine;
+using System.CommandLine.Parsing;
 using ForecastService.Api.Dashboard;
 using ForecastService.Cli.Models;
 using ForecastService.Cli.Reports;
+using ForecastService.Cli.Service;
 using ForecastService.Cli.Shell;
+using ForecastService.Client;
 using ForecastService.Core.Faults;
 using ForecastService.Data.Output;
 using ForecastService.Inference.Bundles;
 using ForecastService.Inference.Forecasting;
 using ForecastService.Inference.Runtime;
+using ForecastService.Storage.Databases;
 using ForecastService.UseCases.Replays;
 
 namespace ForecastService.Cli.Streams;
@@ -17,8 +21,11 @@ internal sealed class CorrectCommand : Command
     private readonly Argument<string[]> files = CommonOptions.Files();
     private readonly Option<string> model =
         new("--model") { Description = "Start from this bundle, where there is no --stream.", HelpName = "MODEL" };
+    private readonly Option<string> stream =
+        new("--stream") { Description = "Send the file to this stream of a service, which 'backfill' has started.", HelpName = "ID" };
+    private readonly ServerOption server = new();
     private readonly ScoringOptions scoring = new("the corrected forecasts");
-    private readonly LogArguments log = new(ReplayOptions.ForReplay);
+    private readonly LogArguments log = new([LiveFile.ReplaceOption, .. ReplayOptions.ForReplay]);
 
     public CorrectCommand(Terminal terminal)
         : base(
@@ -27,15 +34,49 @@ internal sealed class CorrectCommand : Command
             "Example: forecast correct log.csv --actual demand --forecast plan --out corrected.csv")
     {
         Add(files);
+        Add(stream);
+        Add(server);
         Add(model);
         scoring.Out.Required = true;
         scoring.AddTo(this);
         log.AddTo(this);
-        this.SetWork((parsed, cancellation) => RunAlone(parsed, terminal, cancellation));
+        SetAction((parsed, cancellation) => parsed.GetValue(stream) is { } id
+            ? SendAsync(id, parsed, terminal, cancellation)
+            : Task.Run(() => RunAlone(parsed, terminal, cancellation), cancellation));
+    }
+
+    private static void Refuse(ParseResult parsed, string[] flags, string problem, string remedy) => InputException.ThrowIfAny(
+    [
+        .. flags.Where(flag => parsed.GetResult(flag) is OptionResult { Implicit: false })
+            .Select(flag => new Fault(flag, $"{flag} {problem}", remedy)),
+    ]);
+
+    private async Task SendAsync(string id, ParseResult parsed, Terminal terminal, CancellationToken cancellation)
+    {
+        Names.Require(stream.Name, id);
+        Refuse(
+            parsed, ["--model", "--report", "--live-from", "--credit"], "is for a file that brings its own history.", "Leave out that or --stream.");
+        string[] paths = parsed.GetRequiredValue(files);
+        ScoringOptions.Outputs outputs = scoring.Output(parsed, log.Inputs(parsed, paths));
+        var upload = new Upload(log.Files(parsed, paths), log.Values(parsed).With(scoring.Shape(parsed)));
+        CorrectedTable table;
+        using (var progress = new ProgressLine(terminal))
+        {
+            table = await server.CallAsync(parsed, client => upload.AwaitAsync(
+                client.CorrectAsync(id, upload.Files, upload.Query, outputs.Table!.Format.MediaType, cancellation), progress, "correcting"));
+        }
+
+        terminal.Warn(table.Warnings);
+        outputs.Table!.Write(table.Bytes);
+        if (outputs.IsJson)
+            terminal.WriteJson(new { table.Verdict, table.Warnings });
+        else
+            terminal.Say(table.Verdict);
     }
 
     private void RunAlone(ParseResult parsed, Terminal terminal, CancellationToken cancellation)
     {
+        Refuse(parsed, [server.Name, LiveFile.ReplaceOption.Flag], "is about a service's stream.", "Add --stream, or leave it out.");
         string[] paths = parsed.GetRequiredValue(files);
         string? path = parsed.GetValue(model);
         ScoringOptions.Outputs outputs = scoring.Output(parsed, [path ?? "", .. log.Inputs(parsed, paths)]);
@@ -69,14 +110,15 @@ internal sealed class CorrectCommand : Command
 
     private static void Show(Terminal terminal, ReplayPlan plan, LatestCycle cycle, bool isJson)
     {
+        string verdict = LatestCycle.Describe([.. cycle.Forecasts.Select(each => each.Forecast)]);
         if (isJson)
         {
             string[] warnings = [.. plan.Warnings, .. cycle.Warnings];
-            terminal.WriteJson(new { Starts = cycle.Forecasts.Select(each => each.Forecast.TimeOf(0)), cycle.History?.Summary, warnings });
+            terminal.WriteJson(new { verdict, cycle.History?.Summary, warnings });
             return;
         }
 
-        terminal.Say(LatestCycle.Describe([.. cycle.Forecasts.Select(each => each.Forecast)]));
+        terminal.Say(verdict);
         if (cycle.History?.Summary is not { } summary)
         {
             terminal.Say("No earlier forecast has met an actual, so there was nothing to learn from. Give a log that has past cycles too.");

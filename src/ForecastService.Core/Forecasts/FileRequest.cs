@@ -83,17 +83,29 @@ public static class FileRequest
     /// <param name="end">The row after the last actual that it carries.</param>
     public static ForecastRequest OfThosePresent(Series actuals, OutsideForecasts outside, IssuedForecast forecast, int end, int history)
     {
-        int[] present = [.. Enumerable.Range(0, actuals.Names.Count)];
-        Dictionary<string, double[]> Table(Func<int, double[]?> of) =>
-            present.Select(v => (actuals.Names[v], Values: of(v)!)).Where(own => own.Values is not null).ToDictionary();
+        static bool HasValue(double[] values) => Gaps.FirstKnown(values) < values.Length;
+        int[] present = [.. Enumerable.Range(0, actuals.Names.Count).Where(v => HasValue(forecast.Values[v]))];
+        Dictionary<string, double[]> Table(Func<int, double[]?> of)
+        {
+            Dictionary<string, double[]> table = new(present.Length);
+            foreach (int v in present)
+            {
+                if (of(v) is { } values)
+                    table[actuals.Names[v]] = values;
+            }
+
+            return table;
+        }
+
         IReadOnlyDictionary<string, double[]> Quantile(IReadOnlyList<double[]?> values, int q) => Table(v =>
             forecast.QuantileCount == 1 ? values[v] : values[v]?[(q * forecast.Length)..((q + 1) * forecast.Length)]);
 
-        Dictionary<string, double[]> series = [];
+        Dictionary<string, double[]> series = new(present.Length);
         foreach (var (v, name) in actuals.Names.Index())
         {
             double[] values = Gaps.Slice(actuals.Values[v], end - history, history);
-            series[name] = values;
+            if (HasValue(values) || HasValue(forecast.Values[v]))
+                series[name] = values;
         }
 
         int middle = outside.Quantiles?.Index().MinBy(level => Math.Abs(level.Item - 0.5)).Index ?? 0;

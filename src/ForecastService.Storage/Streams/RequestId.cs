@@ -68,6 +68,10 @@ internal static class RequestId
         FromHash(
             SHA256.HashData([.. Encoding.UTF8.GetBytes(FormattableString.Invariant($"history {stream} {generation} ")), .. fingerprint]));
 
+    /// <summary>Of forecasts that were made together, that which came so many before the last.</summary>
+    public static Guid Before(Guid last, int count) =>
+        count == 0 ? last : FromHash(SHA256.HashData(Encoding.UTF8.GetBytes(FormattableString.Invariant($"{last} {count}"))));
+
     /// <summary>RFC 9562's version 8, which is for ids that are made in one's own way.</summary>
     private static Guid FromHash(byte[] hash)
     {

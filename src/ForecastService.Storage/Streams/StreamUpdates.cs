@@ -29,23 +29,51 @@ public sealed class StreamUpdates(
     {
         var call = new StreamCall<AuditRecord>(turn =>
         {
-            // The stream must stay small enough to take its actuals, however its forecasts overlap.
-            long reply = StreamMemory.ForReply(turn.Stream.Settings, request.Levels.Count);
-            MemoryBudget.Claim(reply);
-            StreamUpdate update = turn.Stream.Issue(
-                request, turn.Model?.Model, id: turn.RecordId, admit: size =>
-                    memory?.RequireRoom(StreamMemory.ForCall(size) + reply, Overlapping));
-            turn.MayFailHalfway = true;
-            update.Warnings.AddRange(warnings);
-            turn.Record(update, turn.Model?.Version);
-            turn.Records.Add(ForecastRecord.Pack(update.Forecast!, turn.Origin with { Version = turn.Model?.Version }, turn.RecordId));
-            return turn.Records[^1];
+            MemoryBudget.Claim(StreamMemory.ForReply(turn.Stream.Settings, request.Levels.Count));
+            return Issue(turn, request, turn.RecordId, warnings);
         })
         {
             UsesModel = true,
             Once = (held => RequestId.Of(held, request), record => record),
         };
         return runner.RunAsync(id, call, actor, cancellation);
+    }
+
+    /// <summary>Makes several forecasts as one call: all of them, or none.</summary>
+    /// <param name="last">By which a repeat is known.</param>
+    /// <param name="choose">Gives the requests, at least one, for the stream as it stands, and adds any warnings.</param>
+    /// <returns>The forecasts' audit records, in order: the stored ones, for a repeat.</returns>
+    public async Task<(IReadOnlyList<AuditRecord> Records, bool IsRepeat)> IssueAllAsync(
+        StreamInfo stream, ForecastRequest last, Func<ForecastStream, List<string>, ForecastRequest[]> choose, string? actor,
+        CancellationToken cancellation)
+    {
+        var call = new StreamCall<(List<AuditRecord>, bool)>(turn =>
+        {
+            if (turn.Origin.Generation != stream.Generation)
+                throw StreamStore.Unknown(stream.Id);
+            MemoryBudget.Claim(StreamMemory.ForReply(turn.Stream.Settings, last.Levels.Count));
+            List<string> warnings = [];
+            ForecastRequest[] requests = choose(turn.Stream, warnings);
+            List<AuditRecord> made = [];
+            foreach (ForecastRequest request in requests)
+            {
+                cancellation.ThrowIfCancellationRequested();
+                Guid id = RequestId.Before(turn.RecordId, requests.Length - 1 - made.Count);
+                made.Add(Issue(turn, request, id, made.Count == 0 ? warnings : []));
+            }
+
+            return (made, false);
+        })
+        {
+            UsesModel = true,
+            IsLong = true,
+            Once = (held => RequestId.Of(held, last), record => ([record], true)),
+        };
+        var (records, isRepeat) = await runner.RunAsync(stream.Id, call, actor, cancellation);
+        while (isRepeat && await database.ReadAsync(
+            (db, token) => db.FindRecordAsync(RequestId.Before(records[^1].Id, records.Count), token), cancellation) is { } earlier)
+            records.Insert(0, earlier);
+        return (records, isRepeat);
     }
 
     public Task<StreamUpdate> ReportAsync(string id, ForecastRequest actuals, string? actor, CancellationToken cancellation)
@@ -169,6 +197,19 @@ public sealed class StreamUpdates(
         runner.RunAsync(id, new StreamCall<StreamInfo>(turn => turn.Held.Describe()) { OnlyReads = true }, actor: null, cancellation);
 
     public void Dispose() => runner.Dispose();
+
+    private AuditRecord Issue(StreamTurn turn, ForecastRequest request, Guid id, IEnumerable<string> warnings)
+    {
+        // The stream must stay small enough to take its actuals, however its forecasts overlap.
+        long reply = StreamMemory.ForReply(turn.Stream.Settings, request.Levels.Count);
+        StreamUpdate update = turn.Stream.Issue(
+            request, turn.Model?.Model, id: id, admit: size => memory?.RequireRoom(StreamMemory.ForCall(size) + reply, Overlapping));
+        turn.MayFailHalfway = true;
+        update.Warnings.AddRange(warnings);
+        turn.Record(update, turn.Model?.Version);
+        turn.Records.Add(ForecastRecord.Pack(update.Forecast!, turn.Origin with { Version = turn.Model?.Version }, id));
+        return turn.Records[^1];
+    }
 
     /// <summary>A call without a result, which a fault that hides its commit must not make twice.</summary>
     private Task<bool> RunOnceAsync(string id, string? actor, bool usesModel, Action<StreamTurn> apply, CancellationToken cancellation)

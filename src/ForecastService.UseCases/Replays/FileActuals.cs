@@ -1,4 +1,5 @@
 using ForecastService.Core.Forecasts;
+using ForecastService.Core.Streams;
 using ForecastService.Core.TimeSeries;
 using ForecastService.Core.Totals;
 
@@ -10,16 +11,16 @@ public sealed class FileActuals
     private readonly Series series;
     private readonly Dictionary<string, double[]> values;
 
-    /// <param name="until">The first row that is not scored.</param>
-    public FileActuals(Series series, int until, IReadOnlyDictionary<string, IReadOnlyList<string>>? totals)
+    public FileActuals(Replay replay, IReadOnlyDictionary<string, IReadOnlyList<string>>? totals)
     {
-        this.series = series;
+        (series, int until) = (replay.Series, replay.Until);
         values = series.Names.Zip(series.Values, (name, own) => (name, until < own.Length ? own[..until] : own)).ToDictionary();
         if (totals is null)
             return;
         var hierarchy = Hierarchy.Of(totals, totals.Values.SelectMany(parts => parts), "totals");
+        var forecasts = series.Names.Zip(replay.Outside?.Latest ?? []).ToDictionary();
         foreach (string total in hierarchy.Order)
-            values[total] = Sum(hierarchy.LeavesOf(total), until);
+            values[total] = Sum(hierarchy.LeavesOf(total), forecasts, until);
     }
 
     /// <summary>Shows an observer the forecast on the file's own grid, with its actuals, [variable][step].</summary>
@@ -35,14 +36,16 @@ public sealed class FileActuals
         }
     }
 
-    /// <summary>A part counts as zero before its first actual and after its last. A gap between them is a gap in the total.</summary>
-    private double[] Sum(IReadOnlyList<string> leaves, int rows)
+    /// <summary>A part counts as zero before its first actual or forecast, and after its last. A gap between them is one in the total.</summary>
+    private double[] Sum(IReadOnlyList<string> leaves, Dictionary<string, double[]> forecasts, int rows)
     {
         var sums = new double[rows];
         var hasPart = new bool[rows];
-        foreach (double[] part in leaves.Select(leaf => values.GetValueOrDefault(leaf, [])))
+        foreach (string leaf in leaves.Where(values.ContainsKey))
         {
-            for (int row = Gaps.FirstKnown(part), end = Gaps.EndOfKnown(part); row < end; row++)
+            double[] part = values[leaf], forecast = forecasts.GetValueOrDefault(leaf, part);
+            int end = Math.Min(part.Length, Math.Max(Gaps.EndOfKnown(part), Gaps.EndOfKnown(forecast)));
+            for (int row = Math.Min(Gaps.FirstKnown(part), Gaps.FirstKnown(forecast)); row < end; row++)
                 (sums[row], hasPart[row]) = (sums[row] + part[row], true);
         }
 

@@ -89,7 +89,7 @@ public sealed record ReplayPlan(
             History = Replay.Windows.Count(row => row < Replay.LiveFrom),
         };
 
-    public FileActuals Actuals() => new(Replay.Series, Replay.Until, Settings.Totals);
+    public FileActuals Actuals() => new(Replay, Settings.Quantiles.Count == 0 ? Settings.Totals : null);
 
     /// <returns>What the stream warned of.</returns>
     public string[] Play(ForecastStream stream, Action<StreamUpdate> observe, CancellationToken cancellation)
@@ -151,11 +151,13 @@ public sealed record ReplayPlan(
         Series series = file.Log.Actuals;
         int delay = options.Log.Delay ?? 0;
         Period range = options.Range.Rows(series, long.MinValue / 2, []);
+        var totals = outside.Quantiles is null ? series.Totals : null;
+        bool HasPart(IssuedForecast issued) =>
+            totals is null || issued.Values.Where((_, v) => !totals.ContainsKey(series.Names[v])).Any(own => own.Any(double.IsFinite));
         int[] windows = options.Range.Spaced(
-            [.. outside.Issued.Select(issued => issued.Row).Where(row => row >= range.From && row < range.To)],
+            [.. outside.Issued.Where(HasPart).Select(issued => issued.Row).Where(row => row >= range.From && row < range.To)],
             anchor is null ? 1 : horizon);
         List<string> warnings = [.. file.Warnings, .. outside.Quantiles is null ? [] : LogAdvice.OfSets(file)];
-        var totals = outside.Quantiles is null ? series.Totals : null;
         var (holidays, limits) = options.Known.For(series, [], file.Settled, warnings);
         var settings = new StreamSettings
         {

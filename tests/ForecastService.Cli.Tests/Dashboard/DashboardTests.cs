@@ -155,5 +155,20 @@ public class DashboardTests : CommandTest
         Assert.DoesNotContain(drawn, text => text is "Mon" or "Sat" or "Sun" or "1.2");
     }
 
+    [Fact]
+    public async Task A_report_draws_a_fan_and_its_calibration_and_opens_a_total()
+    {
+        string page = Folder.PathOf("report.html"), sets = Folder.Write("sets.csv", MadePlans.Quantiles(3, 20));
+        _ = (await RunAsync("replay", sets, "--id", "sku", "--actual", "sold", "--horizon", "1", "--report", page)).Text;
+        await using Tab tab = await Tab.OpenAsync(new Uri(page).AbsoluteUri, width: 390);
+        await tab.DrawsAsync("Calibration");
+        await tab.SeesAsync("10 to 90%", "Forecasts against actuals");
+
+        _ = (await RunAsync(["replay", Folder.Write("log.csv", MadePlans.Log(4, ..9)), .. MadePlans.Columns, "--sum-by", "family", "--report", page])).Text;
+        await tab.Page.ReloadAsync();
+        await tab.Page.Locator("summary").GetByText("family=odd").ClickAsync();
+        await tab.SeesAsync("p3", "From totals to their parts");
+    }
+
     private string HostileFile() => Folder.Write("hostile.csv", (Made.Hourly(Made.Wave(900, 1), Made.Wave(900, 2)) with { Names = [Hostile, "=b"] }).ToCsv());
 }

@@ -26,6 +26,10 @@ internal static class RouteDescriptions
     public static RouteHandlerBuilder TakesFile(this RouteHandlerBuilder route, IReadOnlyList<OptionInfo>? options = null) =>
         route.WithMetadata(new BodyDescription(Json: null, File: true), new QueryDescription(options ?? []));
 
+    /// <summary>JSON, or a file that the options describe.</summary>
+    public static RouteHandlerBuilder Takes<T>(this RouteHandlerBuilder route, IReadOnlyList<OptionInfo> fileOptions) =>
+        route.Takes<T>(orFile: true).WithMetadata(new QueryDescription(fileOptions));
+
     public static RouteHandlerBuilder AlsoGives(this RouteHandlerBuilder route, params string[] types) =>
         route.WithMetadata(new TextDescription(types));
 
