@@ -15,6 +15,8 @@ namespace ForecastService.Cli.Streams;
 
 internal sealed class BackfillCommand : Command
 {
+    private const int MostStates = 8;
+
     private readonly Argument<string[]> files = CommonOptions.Files();
     private readonly Option<string> stream = new("--stream")
     {
@@ -88,8 +90,11 @@ internal sealed class BackfillCommand : Command
         terminal.Say($"'{id}' has learnt from {Wording.Count(reply.Forecasts, "forecast")}, from {reply.From} to {reply.To}.");
         foreach (string finding in reply.Findings)
             terminal.Say(finding);
-        foreach (var alike in reply.Variables.GroupBy(variable => variable.Reason, variable => variable.Name))
+        var states = reply.Variables.GroupBy(variable => variable.Reason, variable => variable.Name).ToList();
+        foreach (var alike in states.OrderByDescending(alike => alike.Count()).Take(MostStates))
             terminal.Say($"{Wording.List([.. alike])}: {alike.Key}");
+        if (states.Count > MostStates)
+            terminal.Say($"'forecast streams show {id}' has the other variables.");
 
         terminal.Say($"Next, post the forecast that starts at {reply.Next.Start}, with the actuals that have come since the file:");
         terminal.Say(NextRequest.AsCurl(parsed.GetRequiredValue(server), id, reply.Next));

@@ -65,7 +65,7 @@ public static class FindingWords
             ? "but no whole forecast did."
             : $"and {Percent(summary.WorseForecastShare)} of whole forecasts. The worst, from {worst.From}, {Rise(worst)}{run}.";
         var (size, variable) = summary.LargestCorrection;
-        return $"{Percent(summary.WorseShare)} of values got worse, {forecasts}" +
+        return (summary.WorseShare == 0 ? "No value got worse." : $"{Percent(summary.WorseShare)} of values got worse, {forecasts}") +
             (variable is null ? "" : $" The largest correction was {Number(size)}, to '{variable}'.");
     }
 

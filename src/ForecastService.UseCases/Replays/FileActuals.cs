@@ -8,6 +8,9 @@ namespace ForecastService.UseCases.Replays;
 /// <summary>Finds a forecast's actuals in the file. Those of a total are the sums of its parts'.</summary>
 public sealed class FileActuals
 {
+    /// <summary>Rounded parts may miss their total by this share.</summary>
+    private const double Rounding = 0.01;
+
     private readonly Series series;
     private readonly Dictionary<string, double[]> values;
 
@@ -22,6 +25,14 @@ public sealed class FileActuals
         foreach (string total in hierarchy.Order)
             values[total] = Sum(hierarchy.LeavesOf(total), forecasts, until);
     }
+
+    /// <summary>The totals whose own actuals in the file are not the sums of their parts', and at how many times.</summary>
+    internal IEnumerable<(string Name, int Times)> Disagreements() =>
+        from own in series.Names.Zip(series.Values)
+        where series.Totals?.ContainsKey(own.First) == true
+        let times = own.Second.Zip(values[own.First]).Count(pair => Math.Abs(pair.First - pair.Second) > Rounding * Math.Abs(pair.First))
+        where times > 0
+        select (own.First, times);
 
     /// <summary>Shows an observer the forecast on the file's own grid, with its actuals, [variable][step].</summary>
     /// <param name="firstRow">A forecast that starts earlier is not shown.</param>

@@ -7,7 +7,7 @@ using ForecastService.Data.Quantiles;
 
 namespace ForecastService.UseCases.Replays;
 
-/// <summary>What a user should hear of a log's quantiles before it is corrected.</summary>
+/// <summary>What a user should hear of a log's quantiles and totals before it is corrected.</summary>
 public static class LogAdvice
 {
     /// <summary>A column that is named as a quantile would be pulled to the middle by a loss that is least elsewhere.</summary>
@@ -19,6 +19,16 @@ public static class LogAdvice
             yield return string.Create(CultureInfo.InvariantCulture,
                 $"'{column}' looks like a quantile, and correcting it for {loss.Label} pulls it to the middle of the actuals, so that " +
                 $"it is one no longer. If it is a quantile, give --loss quantile:{QuantileName.LevelOf(column)}.");
+        }
+    }
+
+    internal static IEnumerable<string> OfTotals(FileActuals actuals)
+    {
+        if (actuals.Disagreements().ToArray() is [_, ..] totals)
+        {
+            yield return $"The file's actuals of {Wording.List([.. totals.Select(total => total.Name)])} are over 1% from the sum of " +
+                $"the parts' at {Wording.Count(totals.Sum(total => total.Times), "time")}. Totals are scored against the sum, " +
+                "so a faulty actual of a part counts in its totals too.";
         }
     }
 

@@ -172,6 +172,7 @@ public sealed record ReplayPlan(
             Limits = limits,
         };
         var replay = new Replay(series, outside, windows, range.To, delay, Context: 0, options.Levels);
+        warnings.AddRange(totals is null ? [] : LogAdvice.OfTotals(new FileActuals(replay, totals)));
         return new ReplayPlan(replay, settings, null, warnings, file.Detected);
     }
 }

@@ -25,6 +25,16 @@ public class ControlTests : CommandTest
     }
 
     [Fact]
+    public async Task A_young_learner_that_its_gate_holds_back_is_not_said_to_undo_the_shared_one()
+    {
+        var (_, rows) = await ReplayAsync(MadePlans.Log(1, ..12), [.. Options, "--reasons"]);
+
+        CsvRow[] changed = [.. rows.Where(row => row.Forecast != row.Baseline)];
+        Assert.NotEmpty(changed);
+        Assert.All(changed, row => Assert.Matches(@"has run \d+% high", row["reason"]));
+    }
+
+    [Fact]
     public async Task Where_the_budget_holds_squared_error_back_the_verdict_gives_the_gain_under_mae()
     {
         string log = MadePlans.Log(20, ..14);
@@ -71,6 +81,10 @@ public class ControlTests : CommandTest
         Assert.All(totals, row => Assert.Equal(360, row.Baseline));
         Assert.Equal(30, summary["ownTotals"][0].At("gap"), 1e-9);
         Assert.Equal(totals.Sum(row => Math.Abs(330 - row.Y)), summary["ownTotals"][0].At("error"), 1e-6);
+
+        string faulty = Folder.Write("faulty.csv", $"{log}a,all,2022-07-01,120,9000\nb,all,2022-07-01,240,200\nall,,2022-07-01,330,300\n");
+        JsonNode score = (await RunAsync(["replay", faulty, .. Options, "--parent", "parent", "--horizon", "1", "--json"])).Json;
+        Assert.Contains("at 1 time. Totals are scored against the sum", (string)score["warnings"][0]);
     }
 
     [Fact]

@@ -70,16 +70,20 @@ internal sealed class VariableDraft
         double[] before = Trace.Values;
         if (stage.Proposer.Propose(Input!, before) is not { } proposal)
             return;
-        Trace.Apply(stage.Proposer.Part, proposal.Values);
+
+        // A second opinion takes the place of the first, so all that it adds is what its gate lets through.
+        bool isSecond = stage.Proposer.Part == Part.Learner && !ReferenceEquals(before, Input!.Unlearnt);
+        Trace? stages = isSecond ? null : Trace;
+        stages?.Apply(stage.Proposer.Part, proposal.Values);
         if (stage.Proposer.Part is Part.Shared or Part.Learner && Enumerable.Range(0, Input!.Length).Any(Input.Departs))
         {
             proposal = KeepPlan(proposal);
-            Trace.Apply(Part.Plan, proposal.Values);
+            stages?.Apply(Part.Plan, proposal.Values);
         }
 
         // The limits apply to each proposal, so that its gate judges what could be served. They hold for any mix of such values.
         double[] limited = Limits.Apply(proposal.Values, Baseline, context.Shape.Losses.Count);
-        Trace.Apply(Part.Limits, limited);
+        stages?.Apply(Part.Limits, limited);
         stage.Gate.Watch(context.Timing.Start);
         if (isKept)
             Proposals.Add(ReferenceEquals(limited, proposal.Values) ? proposal : proposal with { Values = limited });
@@ -87,7 +91,7 @@ internal sealed class VariableDraft
         Span<double> weights = stackalloc double[Input!.Length];
         for (int step = 0; step < weights.Length; step++)
             weights[step] = stage.Gate.Weight(context.Timing.Leads[step]);
-        Trace.Apply(Part.Gate, weights.ContainsAnyExcept(0.0) ? Spending.Blend(before, limited, weights) : before);
+        Trace.Apply(isSecond ? Part.Learner : Part.Gate, weights.ContainsAnyExcept(0.0) ? Spending.Blend(before, limited, weights) : before);
     }
 
     /// <summary>Brings a forecast within the stated limits, the cap and the locks.</summary>
