@@ -35,12 +35,48 @@ groups:
         labels: {severity: ticket}
         annotations:
           summary: "Forecasts were served without an audit record."
-      - alert: ForecastStreamHarming
-        expr: max by (stream) (forecast_stream_recent_worst) > 1.025
-        for: 30m
+      - alert: ForecastStreamHurting
+        expr: max by (stream) (forecast_stream_condition{condition="hurting"}) == 1
+        for: 1m
         labels: {severity: ticket}
         annotations:
-          summary: "A variable of {{ $labels.stream }} has lately been over 2.5% worse than its baseline."
+          summary: "{{ $labels.stream }} has lately done worse than its baseline. Pause it, or give it a cap."
+      - alert: ForecastStreamStranded
+        expr: max by (stream) (forecast_stream_condition{condition="stranded"}) == 1
+        for: 1m
+        labels: {severity: page}
+        annotations:
+          summary: "{{ $labels.stream }} does not suit the live version of its model, and refuses forecasts. Roll the model back."
+      - alert: ForecastStreamSilent
+        expr: max by (stream) (forecast_stream_condition{condition="silent"}) == 1
+        for: 1m
+        labels: {severity: ticket}
+        annotations:
+          summary: "{{ $labels.stream }} has stopped getting forecasts. Check the job that sends them."
+      - alert: ForecastStreamWithoutActuals
+        expr: max by (stream) (forecast_stream_condition{condition="no-actuals"}) == 1
+        for: 1m
+        labels: {severity: ticket}
+        annotations:
+          summary: "{{ $labels.stream }} has stopped getting actuals. Check the job that sends them."
+      - alert: ForecastStreamStuck
+        expr: max by (stream) (forecast_stream_condition{condition="stuck"}) == 1
+        for: 1m
+        labels: {severity: ticket}
+        annotations:
+          summary: "{{ $labels.stream }} gets actuals that repeat exactly. Check the meter."
+      - alert: ForecastStreamPaused
+        expr: max by (stream) (forecast_stream_condition{condition="paused"}) == 1
+        for: 7d
+        labels: {severity: ticket}
+        annotations:
+          summary: "{{ $labels.stream }} has been paused for a week. Resume it, or delete it."
+      - alert: ForecastWebhookFailing
+        expr: sum(increase(forecast_webhook_failures_total[10m])) > 0
+        for: 1m
+        labels: {severity: ticket}
+        annotations:
+          summary: "Alerts:Webhook does not take its notices. The log says how it answers."
       - alert: ForecastStreamClosed
         expr: max by (stream) (forecast_stream_firewall_open) == 0 and max by (stream) (forecast_stream_recent_active) > 0.2
         for: 1d

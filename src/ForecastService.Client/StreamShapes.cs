@@ -129,6 +129,15 @@ public sealed record StreamState
     /// <summary>The same over about the last 30 horizons, on the actuals as revised.</summary>
     public ScoreSummary? Recent { get; init; }
 
+    /// <summary>The verdict on its live forecasts, in their own units. Null until one has met an actual.</summary>
+    public ForecastSummary? Summary { get; init; }
+
+    /// <summary>While it is paused, the same for what it would have served since.</summary>
+    public ForecastSummary? Shadow { get; init; }
+
+    /// <summary>What needs attention, the most urgent first.</summary>
+    public IReadOnlyList<StreamCondition> Conditions { get; init; } = [];
+
     /// <summary>A page of them.</summary>
     public required IReadOnlyList<StreamVariable> Variables { get; init; }
 
@@ -137,6 +146,18 @@ public sealed record StreamState
 
     /// <summary>The cursor of the next page of variables; null on the last.</summary>
     public string? Next { get; init; }
+}
+
+public sealed record StreamCondition
+{
+    /// <summary>"hurting", "stranded", "silent", "no-actuals", "stuck" or "paused".</summary>
+    public required string Kind { get; init; }
+
+    public DateTime Since { get; init; }
+
+    public required string Problem { get; init; }
+
+    public required string Remedy { get; init; }
 }
 
 /// <summary>Losses are totals in the variable's own units.</summary>

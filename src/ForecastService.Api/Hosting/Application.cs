@@ -12,6 +12,7 @@ using ForecastService.Api.Replays;
 using ForecastService.Api.Streams;
 using ForecastService.Language;
 using ForecastService.Storage.Audit;
+using ForecastService.Storage.Conditions;
 using ForecastService.Storage.Databases;
 using ForecastService.Storage.Figures;
 using ForecastService.Storage.Keys;
@@ -38,6 +39,8 @@ internal static class Application
         builder.Services.AddSingleton(Interpreters.From(name => builder.Configuration[name]));
         builder.Services.AddSingleton(options);
         builder.AddTelemetry();
+        if (settings.Webhook is not null)
+            builder.Services.AddSingleton<NoticeQueue>().AddHostedService<Webhook>();
 
         WebApplication app = builder.Build();
         app.Use(GuardInBrowsers);
@@ -127,6 +130,7 @@ internal static class Application
         .AddSingleton<StreamModelSource>(parts => parts.GetRequiredService<LiveModels>().ForStreamAsync)
         .AddSingleton<StreamStore>()
         .AddSingleton(parts => ActivatorUtilities.CreateInstance<StreamUpdates>(parts, settings.StreamCacheBytes))
+        .AddSingleton(parts => ActivatorUtilities.CreateInstance<ConditionStore>(parts, settings.Webhook is not null))
         .AddSingleton<StreamFigures>()
         .AddSingleton<SettledForecasts>()
         .AddSingleton<StreamCatalog>()
@@ -142,5 +146,6 @@ internal static class Application
         .AddSingleton<RequestLimiter>()
         .AddSingleton<ReplicaRefresh>()
         .AddHostedService(parts => parts.GetRequiredService<ReplicaRefresh>())
+        .AddHostedService<ConditionWatch>()
         .AddHostedService<AuditRetention>();
 }

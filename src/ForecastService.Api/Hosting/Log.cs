@@ -38,4 +38,7 @@ internal static partial class Log
 
     [LoggerMessage(12, LogLevel.Warning, "{Warning}")]
     public static partial void Stranded(this ILogger log, string warning);
+
+    [LoggerMessage(13, LogLevel.Warning, "Alerts:Webhook {Answer}. The notice about stream '{Stream}' {Fate}.")]
+    public static partial void WebhookFailed(this ILogger log, string answer, string stream, string fate);
 }

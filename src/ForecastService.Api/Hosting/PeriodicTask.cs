@@ -7,6 +7,8 @@ internal abstract class PeriodicTask(TimeSpan interval, TimeProvider clock, ILog
 {
     protected ILogger Logger => log;
 
+    protected TimeProvider Clock => clock;
+
     protected abstract Task RunAsync(CancellationToken cancellation);
 
     protected sealed override async Task ExecuteAsync(CancellationToken stoppingToken)

@@ -72,6 +72,8 @@ internal sealed class ServiceSettings(SettingReader read)
 
     public int MeteredStreams { get; } = read.Whole("Telemetry:Streams", 0, 1000);
 
+    public Uri? Webhook { get; } = read.SecretAddress("Alerts:Webhook");
+
     public TimeSpan Drain { get; } = read.Seconds("Shutdown:DrainSeconds", 0, 3600);
 
     public TimeSpan ShutdownTimeout { get; } = read.Seconds("Shutdown:TimeoutSeconds", 0, 3600);

@@ -24,6 +24,16 @@ internal sealed class SettingReader(IConfiguration configuration)
         return choices[Math.Max(0, index)];
     }
 
+    /// <summary>Null if it is empty. A fault does not quote it.</summary>
+    public Uri? SecretAddress(string name)
+    {
+        if (Uri.TryCreate(Text(name), UriKind.Absolute, out Uri? address) && address is { Scheme: "http" or "https", UserInfo: "" })
+            return address;
+        if (Text(name) is not "")
+            Faults.Add(new Fault(name, $"The setting {name} is no HTTP address.", "Write it as https://HOST/PATH, without a user or a password."));
+        return null;
+    }
+
     private T Number<T>(string name, T least, T most, NumberStyles style, string kind)
         where T : struct, INumber<T>
     {

@@ -4,6 +4,7 @@ using ForecastService.Core.Firewall;
 using ForecastService.Core.Models;
 using ForecastService.Inference.Bundles;
 using ForecastService.Inference.Forecasting;
+using ForecastService.Storage.Conditions;
 using ForecastService.Storage.Databases;
 using ForecastService.Storage.Keys;
 using ForecastService.Storage.Memory;
@@ -17,7 +18,7 @@ internal sealed record CheckedBundle(string Name, byte[] Bytes, VersionSummary S
 
 /// <summary>Adds and deletes versions, and chooses the live one.</summary>
 internal sealed class ModelRegistry(
-    ModelStore store, LiveModels live, ModelCache cache, StreamStore streams, ServiceSettings settings)
+    ModelStore store, LiveModels live, ModelCache cache, StreamStore streams, ConditionStore conditions, ServiceSettings settings)
 {
     /// <summary>The most characters in a variable's name.</summary>
     public const int LongestName = 400;
@@ -57,12 +58,20 @@ internal sealed class ModelRegistry(
     {
         using LoadedModel proven = await live.AcquireAsync(name, version, cancellation);
         await live.FollowAsync(await store.PromoteAsync(name, version, actor, cancellation), cancellation);
-        string[] stranded = [.. (await streams.OfModelAsync(name, cancellation))
-            .Where(s => !s.Value.Suits(proven.Forecaster.Spec))
-            .Select(s => s.Key)];
+        string[] stranded = await FindStrandedAsync(proven, cancellation);
         string warning = $"Version {version} has other variables, horizon, frequency or delay than these streams, " +
             $"which get 409 until it is rolled back: {scope.Describe(stranded)}.";
         return new LiveReply(name, version, stranded.Length > 0 ? [warning] : []);
+    }
+
+    /// <summary>The streams that a model's live version does not suit, which is recorded as their condition.</summary>
+    public async Task<string[]> FindStrandedAsync(LoadedModel model, CancellationToken cancellation)
+    {
+        string[] stranded = [.. (await streams.OfModelAsync(model.Name, cancellation))
+            .Where(stream => !stream.Value.Suits(model.Forecaster.Spec))
+            .Select(stream => stream.Key)];
+        await conditions.StrandAsync(model.Name, model.Version, stranded, cancellation);
+        return stranded;
     }
 
     /// <param name="version">Null for the whole model.</param>

@@ -24,6 +24,8 @@ internal static class TelemetrySetup
             .ConfigureResource(resource => resource.AddService("forecast").AddEnvironmentVariableDetector())
             .WithMetrics(metrics => metrics
                 .AddMeter(Name, "Microsoft.AspNetCore.Hosting", "System.Runtime")
+                // A series that has ended still counts against the limit.
+                .AddView("forecast.stream.condition", new MetricStreamConfiguration { CardinalityLimit = 20_000 })
                 .AddPrometheusExporter(prometheus => prometheus.ScrapeResponseCacheDurationMilliseconds = 0));
 
         if (OtlpSignal.Read(builder.Configuration, "METRICS") is { } toMetrics)

@@ -5,6 +5,7 @@ using ForecastService.Api.Models;
 using ForecastService.Core.Models;
 using ForecastService.Core.Scoring;
 using ForecastService.Core.Streams;
+using ForecastService.Storage.Conditions;
 using ForecastService.Storage.Databases;
 using ForecastService.Storage.Keys;
 using ForecastService.Storage.Memory;
@@ -14,7 +15,13 @@ namespace ForecastService.Api.Streams;
 
 /// <summary>Creates, changes, deletes and describes streams.</summary>
 internal sealed class StreamCatalog(
-    StreamStore store, StreamUpdates updates, LiveModels models, MemoryBudget memory, ServiceSettings limits)
+    StreamStore store,
+    StreamUpdates updates,
+    ConditionStore conditions,
+    LiveModels models,
+    ModelRegistry registry,
+    MemoryBudget memory,
+    ServiceSettings limits)
 {
     /// <param name="faults">Those that were found in reading the body.</param>
     public async Task<(StreamReply Stream, bool IsNew)> PutAsync(
@@ -42,6 +49,13 @@ internal sealed class StreamCatalog(
         }
 
         await ChangeAsync(id, body.ToChange(), actor, cancellation);
+        StreamReply stream = await GetAsync(id, cancellation);
+        if (body.Retire is null || stream.Conditions.All(condition => condition.Kind != ConditionKinds.Stranded))
+            return stream;
+
+        // It may have retired the variables that its model no longer has.
+        using LoadedModel model = await models.AcquireAsync(stream.Settings.Model!, version: null, cancellation);
+        await registry.FindStrandedAsync(model, cancellation);
         return await GetAsync(id, cancellation);
     }
 
@@ -59,12 +73,18 @@ internal sealed class StreamCatalog(
     }
 
     public async Task<StreamReply> GetAsync(string id, CancellationToken cancellation, VariablePage? page = null) =>
-        StreamReply.Of(await store.GetAsync(id, cancellation), page ?? new());
+        (await DescribeAsync([await store.GetAsync(id, cancellation)], page ?? new(), cancellation))[0];
 
     public async Task<StreamList> ListAsync(Scope scope, string? cursor, int limit, CancellationToken cancellation)
     {
         var (streams, hasMore) = await store.ListAsync(scope, cursor, limit, cancellation);
-        return new StreamList([.. streams.Select(stream => StreamReply.Of(stream, new()))], hasMore ? streams[^1].Id : null);
+        return new StreamList(await DescribeAsync(streams, new(), cancellation), hasMore ? streams[^1].Id : null);
+    }
+
+    private async Task<StreamReply[]> DescribeAsync(List<StreamInfo> streams, VariablePage page, CancellationToken cancellation)
+    {
+        Condition[][] found = await conditions.OfAsync(streams, cancellation);
+        return [.. streams.Zip(found, (stream, own) => StreamReply.Of(stream, page) with { Conditions = own })];
     }
 
     private IEnumerable<Fault> CheckLimits(StreamSettings settings, string field)

@@ -1,6 +1,7 @@
 using ForecastService.Core.Adjustments;
 using ForecastService.Core.Scoring;
 using ForecastService.Core.Streams;
+using ForecastService.Storage.Conditions;
 using ForecastService.Storage.Figures;
 using ForecastService.Storage.Streams;
 
@@ -24,6 +25,15 @@ internal sealed record StreamReply(
     IReadOnlyList<VariableStatus> Variables,
     IReadOnlyList<RemarkReply> Feedback)
 {
+    /// <summary>The verdict on its live forecasts, in their own units and without the totals. Null until one has met an actual.</summary>
+    public Summary? Summary { get; init; }
+
+    /// <summary>While it is paused, the same for what it would have served since, within the same budget.</summary>
+    public Summary? Shadow { get; init; }
+
+    /// <summary>What needs attention, the most urgent first.</summary>
+    public IReadOnlyList<Condition> Conditions { get; init; } = [];
+
     /// <summary>How many variables there are on all pages.</summary>
     public int VariableCount { get; init; }
 
@@ -45,10 +55,15 @@ internal sealed record StreamReply(
             shown,
             [.. stream.Status.Feedback.Accepted.Select(given => new RemarkReply(given.Id, given.Text, given.Adjustments.InWords()))])
         {
+            Summary = Summarise(stream.Status.Score, stream.Settings),
+            Shadow = Summarise(stream.Status.Shadow, stream.Settings),
             VariableCount = count,
             Next = next,
         };
     }
+
+    private static Summary? Summarise(Score? score, StreamSettings settings) =>
+        Summary.Of(score?.Totals.Where(own => settings.Totals?.ContainsKey(own.Name) != true) ?? [], settings.Loss);
 }
 
 /// <param name="Next">The cursor of the next page; null on the last.</param>

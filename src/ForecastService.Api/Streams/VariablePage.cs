@@ -30,10 +30,12 @@ internal sealed record VariablePage(string? Search = null, string? Order = null,
         VariableStatus[] found = [.. all.Where(variable => Search is null || variable.Name.Contains(Search, StringComparison.OrdinalIgnoreCase))];
         int limit = Limit ?? (found.Length > MostUnpaged ? UsualLimit : MostUnpaged);
         IEnumerable<VariableStatus> ordered = Order == "worst" || (Order is null && found.Length > limit)
-            ? found.OrderBy(variable => variable.Retired).ThenByDescending(Harm).ThenByDescending(variable => variable.Loss)
+            ? found.OrderBy(variable => variable.Retired).ThenByDescending(IsTroubled).ThenByDescending(Harm).ThenByDescending(variable => variable.Loss)
             : found;
         return ([.. ordered.Skip(Skip).Take(limit)], found.Length, found.Length - Skip > limit ? $"{Skip + limit}" : null);
     }
+
+    private static bool IsTroubled(VariableStatus variable) => variable.Stuck || variable.Firewall == FirewallState.NoActuals;
 
     private static double Harm(VariableStatus variable) => variable.BaselineLoss > 0 ? variable.Loss / variable.BaselineLoss : 1;
 }

@@ -23,7 +23,7 @@ internal sealed class StreamsCommand : ServiceCommand
     public StreamsCommand(Terminal terminal)
         : base("streams", "Manage a running service's streams.\nExample: forecast streams list", terminal)
     {
-        Add(new("list", "List the streams, with their recent scores.\nExample: forecast streams list"), ListAsync);
+        Add(new("list", "List the streams, with their conditions and gains.\nExample: forecast streams list"), ListAsync);
         Add(new("show", "Show a stream and its variables.\nExample: forecast streams show plant") { id, search, limit }, ShowAsync);
         var change = new Command(
             "change", "Change a stream's variables, totals, cap, limits, rivals or tolerance.\nExample: forecast streams change plant --cap 5%")
@@ -45,6 +45,19 @@ internal sealed class StreamsCommand : ServiceCommand
         ? "paused"
         : stream.Next is not null ? Wording.Count(stream.Settings.Variables!.Count, "variable")
         : $"{stream.Variables.Count(variable => variable.State == "open")} of {stream.Settings.Variables!.Count} open";
+
+    private static IEnumerable<string> Verdict(StreamState stream)
+    {
+        static string Change(ForecastSummary own) => $"{(own.Gain < 0 ? "raised" : "lowered")} the total error by {Percent(Math.Abs(own.Gain))}";
+        yield return stream.Summary is not { } summary
+            ? "No forecast has met its actuals yet."
+            : $"Over {Wording.Count(stream.Score!.Windows, "forecast")} it has {Change(summary)}" +
+                (summary.Dominant is null ? "" : $"; the typical variable gained {Percent(summary.TypicalGain)}") +
+                (summary.Wape is { } wape ? $". WAPE went from {Percent(wape.Baseline)} to {Percent(wape.Corrected)}" : "") +
+                $", and {Percent(summary.WorseShare)} of the values got worse.";
+        if (stream.Shadow is { } shadow)
+            yield return $"Since the pause it would have {Change(shadow)}.";
+    }
 
     private static string Caps(StreamOptions settings) => settings.Cap is null
         ? ""
@@ -76,12 +89,12 @@ internal sealed class StreamsCommand : ServiceCommand
                 Terminal.Say("There is no stream. PUT /v1/streams/ID creates one.");
             else
                 Terminal.WriteTable(
-                    ["id", "model", "firewall", "updated", "recent gain", "gain in all"], streams.Select(Row), textColumns: 4);
+                    ["id", "model", "firewall", "conditions", "updated", "gain", "typical gain"], streams.Select(Row), textColumns: 5);
         });
 
         static string[] Row(StreamState stream) =>
-            [stream.Id, stream.Settings.Model ?? "", State(stream), $"{stream.Updated:u}",
-                Percent(stream.Recent?.Gain), Percent(stream.Score?.Gain)];
+            [stream.Id, stream.Settings.Model ?? "", State(stream), string.Join(", ", stream.Conditions.Select(condition => condition.Kind)),
+                $"{stream.Updated:u}", Percent(stream.Summary?.Gain), Percent(stream.Summary?.TypicalGain ?? stream.Summary?.Gain)];
     }
 
     private async Task ShowAsync(ParseResult parsed, CancellationToken cancellation)
@@ -94,10 +107,10 @@ internal sealed class StreamsCommand : ServiceCommand
                 $"{Wording.Count(settings.Horizon!.Value, "step")} of {settings.Frequency} ahead, " +
                 $"within {Percent(settings.Tolerance)} of the baseline's {(settings.Quantiles is null ? Loss.Parse(settings.Loss!)?.Label : "pinball loss")}." +
                 (stream.Paused ? " It is paused, and serves the baseline." : ""));
-            Terminal.Say(stream.Score is not { } score
-                ? "No forecast has met its actuals yet."
-                : $"It has gained {Percent(score.Gain)} over {Wording.Count(score.Windows, "forecast")}" +
-                    (stream.Recent is null ? "." : $", and {Percent(stream.Recent.Gain)} lately."));
+            foreach (string line in Verdict(stream))
+                Terminal.Say(line);
+            foreach (StreamCondition condition in stream.Conditions)
+                Terminal.Say($"Condition '{condition.Kind}' since {condition.Since:u}: {condition.Problem} {condition.Remedy}");
             Terminal.WriteTable(
                 ["variable", "firewall", "why", "gain in all", "free", "held"], stream.Variables.Select(Row), textColumns: 3);
             if (stream.Next is not null)

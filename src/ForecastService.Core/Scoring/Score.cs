@@ -17,7 +17,12 @@ public record Score(
     double Gain,
     WorstVariable WorstVariable,
     IReadOnlyDictionary<string, double> Coverage,
-    IReadOnlyList<VariableScore> Variables);
+    IReadOnlyList<VariableScore> Variables)
+{
+    /// <summary>The sums behind <see cref="Variables"/>, for a <see cref="Summary"/>. They are not stored.</summary>
+    [JsonIgnore]
+    public IReadOnlyList<(string Name, LossTotals Totals)> Totals { get; init; } = [];
+}
 
 /// <param name="Nrmse">RMSE over the actuals' mean size; null if all are zero.</param>
 /// <param name="Mape">A share, over the actuals that are not zero; null if all are.</param>

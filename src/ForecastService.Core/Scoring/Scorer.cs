@@ -121,7 +121,10 @@ public sealed class Scorer(IReadOnlyList<string> variables, int horizon, Loss lo
             new WorstVariable(worst.Name, Ratio(worst.Totals)),
             CoveredShares(Enumerable.Range(0, variables.Count * Band.Count(horizon))),
             [.. scored.Select(own =>
-                new VariableScore(own.Name, own.Totals.Count, own.Totals.Mean(own.Totals.Before), own.Totals.Mean(own.Totals.After)))]);
+                new VariableScore(own.Name, own.Totals.Count, own.Totals.Mean(own.Totals.Before), own.Totals.Mean(own.Totals.After)))])
+        {
+            Totals = [.. scored.Select(own => (own.Name, own.Totals))],
+        };
     }
 
     /// <summary>By level, the share of actuals that fell inside, over some places of <see cref="Coverage"/>.</summary>

@@ -1,5 +1,6 @@
 using System.Linq.Expressions;
 using ForecastService.Storage.Audit;
+using ForecastService.Storage.Conditions;
 using ForecastService.Storage.Figures;
 using ForecastService.Storage.Keys;
 using ForecastService.Storage.Models;
@@ -27,6 +28,12 @@ public abstract class ForecastDb(DbContextOptions options) : DbContext(options)
     public DbSet<StoredOpenForecast> OpenForecasts => Set<StoredOpenForecast>();
 
     public DbSet<StoredPeriod> StreamPeriods => Set<StoredPeriod>();
+
+    public DbSet<StoredCondition> StreamConditions => Set<StoredCondition>();
+
+    public DbSet<StoredReview> StreamReviews => Set<StoredReview>();
+
+    public DbSet<StoredNotice> Notices => Set<StoredNotice>();
 
     public DbSet<StoredKey> ApiKeys => Set<StoredKey>();
 
@@ -68,6 +75,8 @@ public abstract class ForecastDb(DbContextOptions options) : DbContext(options)
         modelBuilder.Entity<StoredPage>().HasOne<StoredStream>().WithMany().HasForeignKey(page => page.Stream);
         modelBuilder.Entity<StoredOpenForecast>().HasOne<StoredStream>().WithMany().HasForeignKey(forecast => forecast.Stream);
         modelBuilder.Entity<StoredPeriod>().HasOne<StoredStream>().WithMany().HasForeignKey(period => period.Stream);
+        modelBuilder.Entity<StoredCondition>().HasOne<StoredStream>().WithMany().HasForeignKey(condition => condition.Stream);
+        modelBuilder.Entity<StoredReview>().HasOne<StoredStream>().WithMany().HasForeignKey(review => review.Stream);
         modelBuilder.Entity<AuditRecord>()
             .HasIndex(record => new { record.Model, record.Sequence })
             .HasFilter("model IS NOT NULL");

@@ -181,7 +181,9 @@ public class StreamTests : ServiceTest
         Assert.Contains(
             "'site'", (string)(await rest.PutAsync("/v1/models/plant/live", new { version = 3 })).Json["warnings"][0]);
         Assert.Equal(["model"], (await rest.IssueAsync(Plant.Window(860))).Refused(409));
+        Assert.Equal(["stranded"], (await rest.StreamAsync())["conditions"].Each("kind"));
         Assert.Empty((await rest.PutAsync("/v1/models/plant/live", new { version = 2 })).Json["warnings"].AsArray());
+        Assert.Empty((await rest.StreamAsync())["conditions"].AsArray());
 
         Assert.Equal(2, (int)(await rest.IssueAsync(Plant.Window(860))).Json["version"]);
         Assert.Equal(1, (int)(await rest.IssueAsync(Plant.Window(800))).Json["version"]);

@@ -97,6 +97,81 @@ namespace ForecastService.Storage.Databases.Postgres.Migrations
                     b.ToTable("audit_log", (string)null);
                 });
 
+            modelBuilder.Entity("ForecastService.Storage.Conditions.StoredCondition", b =>
+                {
+                    b.Property<string>("Stream")
+                        .HasColumnType("text")
+                        .HasColumnName("stream");
+
+                    b.Property<string>("Kind")
+                        .HasColumnType("text")
+                        .HasColumnName("kind");
+
+                    b.Property<DateTime>("Since")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("since");
+
+                    b.HasKey("Stream", "Kind")
+                        .HasName("pk_stream_conditions");
+
+                    b.HasIndex("Kind", "Since")
+                        .HasDatabaseName("ix_stream_conditions_kind_since");
+
+                    b.ToTable("stream_conditions", (string)null);
+                });
+
+            modelBuilder.Entity("ForecastService.Storage.Conditions.StoredNotice", b =>
+                {
+                    b.Property<long>("Sequence")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("bigint")
+                        .HasColumnName("sequence");
+
+                    NpgsqlPropertyBuilderExtensions.UseIdentityByDefaultColumn(b.Property<long>("Sequence"));
+
+                    b.Property<string>("Detail")
+                        .IsRequired()
+                        .HasColumnType("text")
+                        .HasColumnName("detail");
+
+                    b.Property<DateTime>("TakenUntil")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("taken_until");
+
+                    b.HasKey("Sequence")
+                        .HasName("pk_notices");
+
+                    b.ToTable("notices", (string)null);
+                });
+
+            modelBuilder.Entity("ForecastService.Storage.Conditions.StoredReview", b =>
+                {
+                    b.Property<string>("Stream")
+                        .HasColumnType("text")
+                        .HasColumnName("stream");
+
+                    b.Property<double?>("GapSeconds")
+                        .HasColumnType("double precision")
+                        .HasColumnName("gap_seconds");
+
+                    b.Property<Guid>("Revision")
+                        .HasColumnType("uuid")
+                        .HasColumnName("revision");
+
+                    b.Property<DateTime?>("SilentAt")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("silent_at");
+
+                    b.Property<DateTime>("Time")
+                        .HasColumnType("timestamp with time zone")
+                        .HasColumnName("time");
+
+                    b.HasKey("Stream")
+                        .HasName("pk_stream_reviews");
+
+                    b.ToTable("stream_reviews", (string)null);
+                });
+
             modelBuilder.Entity("ForecastService.Storage.Figures.StoredPeriod", b =>
                 {
                     b.Property<string>("Stream")
@@ -372,6 +447,26 @@ namespace ForecastService.Storage.Databases.Postgres.Migrations
                         .HasDatabaseName("ix_streams_model");
 
                     b.ToTable("streams", (string)null);
+                });
+
+            modelBuilder.Entity("ForecastService.Storage.Conditions.StoredCondition", b =>
+                {
+                    b.HasOne("ForecastService.Storage.Streams.StoredStream", null)
+                        .WithMany()
+                        .HasForeignKey("Stream")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_stream_conditions_streams_stream");
+                });
+
+            modelBuilder.Entity("ForecastService.Storage.Conditions.StoredReview", b =>
+                {
+                    b.HasOne("ForecastService.Storage.Streams.StoredStream", null)
+                        .WithMany()
+                        .HasForeignKey("Stream")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_stream_reviews_streams_stream");
                 });
 
             modelBuilder.Entity("ForecastService.Storage.Figures.StoredPeriod", b =>

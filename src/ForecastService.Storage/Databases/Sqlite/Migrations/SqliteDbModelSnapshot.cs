@@ -90,6 +90,79 @@ namespace ForecastService.Storage.Databases.Sqlite.Migrations
                     b.ToTable("audit_log", (string)null);
                 });
 
+            modelBuilder.Entity("ForecastService.Storage.Conditions.StoredCondition", b =>
+                {
+                    b.Property<string>("Stream")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("stream");
+
+                    b.Property<string>("Kind")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("kind");
+
+                    b.Property<DateTime>("Since")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("since");
+
+                    b.HasKey("Stream", "Kind")
+                        .HasName("pk_stream_conditions");
+
+                    b.HasIndex("Kind", "Since")
+                        .HasDatabaseName("ix_stream_conditions_kind_since");
+
+                    b.ToTable("stream_conditions", (string)null);
+                });
+
+            modelBuilder.Entity("ForecastService.Storage.Conditions.StoredNotice", b =>
+                {
+                    b.Property<long>("Sequence")
+                        .ValueGeneratedOnAdd()
+                        .HasColumnType("INTEGER")
+                        .HasColumnName("sequence");
+
+                    b.Property<string>("Detail")
+                        .IsRequired()
+                        .HasColumnType("TEXT")
+                        .HasColumnName("detail");
+
+                    b.Property<DateTime>("TakenUntil")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("taken_until");
+
+                    b.HasKey("Sequence")
+                        .HasName("pk_notices");
+
+                    b.ToTable("notices", (string)null);
+                });
+
+            modelBuilder.Entity("ForecastService.Storage.Conditions.StoredReview", b =>
+                {
+                    b.Property<string>("Stream")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("stream");
+
+                    b.Property<double?>("GapSeconds")
+                        .HasColumnType("REAL")
+                        .HasColumnName("gap_seconds");
+
+                    b.Property<Guid>("Revision")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("revision");
+
+                    b.Property<DateTime?>("SilentAt")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("silent_at");
+
+                    b.Property<DateTime>("Time")
+                        .HasColumnType("TEXT")
+                        .HasColumnName("time");
+
+                    b.HasKey("Stream")
+                        .HasName("pk_stream_reviews");
+
+                    b.ToTable("stream_reviews", (string)null);
+                });
+
             modelBuilder.Entity("ForecastService.Storage.Figures.StoredPeriod", b =>
                 {
                     b.Property<string>("Stream")
@@ -365,6 +438,26 @@ namespace ForecastService.Storage.Databases.Sqlite.Migrations
                         .HasDatabaseName("ix_streams_model");
 
                     b.ToTable("streams", (string)null);
+                });
+
+            modelBuilder.Entity("ForecastService.Storage.Conditions.StoredCondition", b =>
+                {
+                    b.HasOne("ForecastService.Storage.Streams.StoredStream", null)
+                        .WithMany()
+                        .HasForeignKey("Stream")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_stream_conditions_streams_stream");
+                });
+
+            modelBuilder.Entity("ForecastService.Storage.Conditions.StoredReview", b =>
+                {
+                    b.HasOne("ForecastService.Storage.Streams.StoredStream", null)
+                        .WithMany()
+                        .HasForeignKey("Stream")
+                        .OnDelete(DeleteBehavior.Cascade)
+                        .IsRequired()
+                        .HasConstraintName("fk_stream_reviews_streams_stream");
                 });
 
             modelBuilder.Entity("ForecastService.Storage.Figures.StoredPeriod", b =>

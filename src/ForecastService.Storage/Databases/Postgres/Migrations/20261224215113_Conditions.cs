@@ -1,0 +1,88 @@
+using System;
+using Microsoft.EntityFrameworkCore.Migrations;
+using Npgsql.EntityFrameworkCore.PostgreSQL.Metadata;
+
+#nullable disable
+
+namespace ForecastService.Storage.Databases.Postgres.Migrations
+{
+    /// <inheritdoc />
+    public partial class Conditions : Migration
+    {
+        /// <inheritdoc />
+        protected override void Up(MigrationBuilder migrationBuilder)
+        {
+            migrationBuilder.CreateTable(
+                name: "notices",
+                columns: table => new
+                {
+                    sequence = table.Column<long>(type: "bigint", nullable: false)
+                        .Annotation("Npgsql:ValueGenerationStrategy", NpgsqlValueGenerationStrategy.IdentityByDefaultColumn),
+                    detail = table.Column<string>(type: "text", nullable: false),
+                    taken_until = table.Column<DateTime>(type: "timestamp with time zone", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_notices", x => x.sequence);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "stream_conditions",
+                columns: table => new
+                {
+                    stream = table.Column<string>(type: "text", nullable: false),
+                    kind = table.Column<string>(type: "text", nullable: false),
+                    since = table.Column<DateTime>(type: "timestamp with time zone", nullable: false)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_stream_conditions", x => new { x.stream, x.kind });
+                    table.ForeignKey(
+                        name: "fk_stream_conditions_streams_stream",
+                        column: x => x.stream,
+                        principalTable: "streams",
+                        principalColumn: "id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateTable(
+                name: "stream_reviews",
+                columns: table => new
+                {
+                    stream = table.Column<string>(type: "text", nullable: false),
+                    revision = table.Column<Guid>(type: "uuid", nullable: false),
+                    time = table.Column<DateTime>(type: "timestamp with time zone", nullable: false),
+                    gap_seconds = table.Column<double>(type: "double precision", nullable: true),
+                    silent_at = table.Column<DateTime>(type: "timestamp with time zone", nullable: true)
+                },
+                constraints: table =>
+                {
+                    table.PrimaryKey("pk_stream_reviews", x => x.stream);
+                    table.ForeignKey(
+                        name: "fk_stream_reviews_streams_stream",
+                        column: x => x.stream,
+                        principalTable: "streams",
+                        principalColumn: "id",
+                        onDelete: ReferentialAction.Cascade);
+                });
+
+            migrationBuilder.CreateIndex(
+                name: "ix_stream_conditions_kind_since",
+                table: "stream_conditions",
+                columns: new[] { "kind", "since" });
+        }
+
+        /// <inheritdoc />
+        protected override void Down(MigrationBuilder migrationBuilder)
+        {
+            migrationBuilder.DropTable(
+                name: "notices");
+
+            migrationBuilder.DropTable(
+                name: "stream_conditions");
+
+            migrationBuilder.DropTable(
+                name: "stream_reviews");
+        }
+    }
+}
