@@ -65,4 +65,7 @@ public sealed record NextForecast
     public required IReadOnlyList<string> Future { get; init; }
 
     public required IReadOnlyList<string> Rivals { get; init; }
+
+    /// <summary>If there are any, the window has a table for each in place of the baseline.</summary>
+    public IReadOnlyList<double> Quantiles { get; init; } = [];
 }

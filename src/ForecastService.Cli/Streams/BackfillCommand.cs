@@ -96,6 +96,7 @@ internal sealed class BackfillCommand : Command
         if (states.Count > MostStates)
             terminal.Say($"'forecast streams show {id}' has the other variables.");
 
+        terminal.Say($"To correct a file of new forecasts, give the same options to: forecast correct FILE --stream {id} --out F.csv");
         terminal.Say($"Next, post the forecast that starts at {reply.Next.Start}, with the actuals that have come since the file:");
         terminal.Say(NextRequest.AsCurl(parsed.GetRequiredValue(server), id, reply.Next));
     }

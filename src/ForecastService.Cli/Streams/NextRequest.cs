@@ -11,15 +11,16 @@ internal static class NextRequest
 
     public static string AsCurl(string server, string stream, NextForecast next)
     {
+        string? Forecasts(string field) => Table(field, next.Baseline, $"{next.Horizon} FORECASTS");
+        string? Tables(string field, IReadOnlyList<string> names) =>
+            names is [var first, ..] ? $"\"{field}\": {{{Forecasts(first)}{More(names.Count - 1)}}}" : null;
         string?[] fields =
         [
             Table("series", next.Series, "ACTUALS"),
             $"\"end\": \"{next.End}\"",
             $"\"start\": \"{next.Start}\"",
-            Table("baseline", next.Baseline, $"{next.Horizon} FORECASTS"),
-            next.Rivals is [var rival, ..]
-                ? $"\"rivals\": {{{Table(rival, next.Baseline, $"{next.Horizon} FORECASTS")}{More(next.Rivals.Count - 1)}}}"
-                : null,
+            Tables("quantiles", [.. next.Quantiles.Select(level => FormattableString.Invariant($"{level}"))]) ?? Forecasts("baseline"),
+            Tables("rivals", next.Rivals),
             Table("future", next.Future, $"{next.Horizon} VALUES"),
         ];
         string key = Environment.GetEnvironmentVariable(ServerOption.KeyVariable) is { Length: > 0 }

@@ -89,7 +89,7 @@ public static class HistoryPlan
         var (series, settings) = (plan.Replay.Series, plan.Settings);
         var (due, gap, known) = Rhythm(plan);
         int row = due + gap * Math.Max(0, (known - due + gap - 1) / gap);
-        string[] parts = [.. settings.Variables.Except(settings.Totals?.Keys ?? [])];
+        string[] parts = [.. settings.Variables.Except(settings.Quantiles.Count > 0 ? [] : settings.Totals?.Keys ?? [])];
         string[] inputs = [.. series.Known?.Columns.Select(column => column.Name.ToString()) ?? settings.Known];
         return new NextForecast(
             series.TimeOf(row),
@@ -98,7 +98,10 @@ public static class HistoryPlan
             [.. plan.Model?.Spec.Variables.Select(variable => variable.Name) ?? parts, .. inputs],
             plan.Model?.Spec.IsOutside == false ? [] : parts,
             inputs,
-            [.. settings.Rivals.Union(plan.Model?.Spec.Rivals ?? [])]);
+            [.. settings.Rivals.Union(plan.Model?.Spec.Rivals ?? [])])
+        {
+            Quantiles = settings.Quantiles,
+        };
     }
 
     /// <summary>The row at which the next forecast is due, the usual steps between two, and the row after the last actual.</summary>

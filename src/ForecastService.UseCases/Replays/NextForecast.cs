@@ -8,4 +8,8 @@ public sealed record NextForecast(
     IReadOnlyList<string> Series,
     IReadOnlyList<string> Baseline,
     IReadOnlyList<string> Future,
-    IReadOnlyList<string> Rivals);
+    IReadOnlyList<string> Rivals)
+{
+    /// <summary>If there are any, the request has a table for each in place of the baseline.</summary>
+    public IReadOnlyList<double> Quantiles { get; init; } = [];
+}

@@ -106,7 +106,8 @@ public class ControlTests : CommandTest
     {
         string[] options = ["--id", "sku", "--actual", "sold", "--horizon", "1"], server = ["--stream", "q", "--server", (await ServeAsync()).Urls[0]];
         string[] correct = ["correct", Folder.Write("next.csv", MadePlans.Quantiles(12, 41)), .. options, "--out", Out];
-        _ = (await RunAsync(["backfill", Folder.Write("history.csv", MadePlans.Quantiles(12, 40)), .. options, .. server])).Text;
+        string next = (await RunAsync(["backfill", Folder.Write("history.csv", MadePlans.Quantiles(12, 40)), .. options, .. server])).Text;
+        Assert.Contains("\"quantiles\": {\"0.1\": {\"s1\":", next);
 
         _ = (await RunAsync([.. correct, .. server])).Text;
 

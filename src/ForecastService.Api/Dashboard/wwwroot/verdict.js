@@ -38,6 +38,12 @@ const calibrationChart = quantiles => lineChart(quantiles.map(({ level }) => `${
 const totalsCard = totals => totals.length > 0 && card("From totals to their parts", "Open a total to see its parts, those with the most error first.",
   ...totals.map(({ title, headings, rows }) => el("details", {}, el("summary", {}, title), table(headings, rows))));
 
+/** An object lists the keys that are numbers first. That of all variables is in no picture, and leads. @param {string[]} names @param {Picture | null} picture */
+function worstFirst(names, picture) {
+  const order = picture?.variables.map(curves => curves.name) ?? [];
+  return names.sort((a, b) => order.indexOf(a) - order.indexOf(b));
+}
+
 /** @param {ReportContent} content */
 export const scoredCards = ({ loss, score, summary, picture, losses, tolerance, credit, leads, quantiles, tables, totals, rivals, warnings }) => [
   summary ? verdictTiles(summary) : score && scoreTiles(score),
@@ -45,7 +51,7 @@ export const scoredCards = ({ loss, score, summary, picture, losses, tolerance, 
   warnings.length > 0 && notice("faint", ...warnings),
   picture && card("Forecasts against actuals", "The last forecasts that were scored, end to end.", pictureView(picture)),
   summary && quantiles && tableCard({ ...quantiles, title: "Calibration" }, summary.quantiles.length > 1 ? calibrationChart(summary.quantiles) : undefined),
-  losses && perVariable(Object.keys(losses), async name => [cumulativeCard(losses[name], loss, tolerance, Object.hasOwn(credit, name) ? credit[name] : 0)]),
+  losses && perVariable(worstFirst(Object.keys(losses), picture), async name => [cumulativeCard(losses[name], loss, tolerance, Object.hasOwn(credit, name) ? credit[name] : 0)]),
   summary && leads && tableCard(leads, leadChart(summary.leads)),
   ...tables.map(each => tableCard(each)),
   totalsCard(totals),
