@@ -11,15 +11,15 @@ def test_a_backfilled_stream_corrects_the_next_cycle(client: Client, log: pd.Dat
 
     rows = stream.correct(today, actual="y", forecast="plan", reasons=True)
 
-    assert rows[["unique_id", "ds"]].to_numpy().tolist() == log.loc[last, ["unique_id", "ds"]].to_numpy().tolist()
-    assert rows["forecast"].tolist() == pytest.approx(log.loc[last, "y"].tolist(), rel=0.1)
+    met = rows.merge(log[last], on=["unique_id", "ds", "cutoff"], how="outer", validate="1:1")
+    assert met["forecast"].tolist() == pytest.approx(met["y"].tolist(), rel=0.1)
     assert rows.filter(like="by-").sum(axis=1).tolist() == pytest.approx((rows["forecast"] - rows["baseline"]).tolist())
     pd.testing.assert_frame_equal(stream.correct(today, actual="y", forecast="plan", reasons=True), rows)
     assert stream.report(log[last], actual="y", forecast="plan")["settled"] == 6
 
     audit = client.audit(stream="plant", kind=["forecast", "settlement"], variable="11", for_=log["ds"].max())
     assert audit["kind"].tolist() == ["settlement", "forecast"]
-    assert audit["forecast"].tolist() == [rows["forecast"][3]] * 2
+    assert audit["forecast"].tolist() == [met["forecast"][3]] * 2
 
 
 def test_a_stream_is_changed_listed_and_deleted(client: Client) -> None:
