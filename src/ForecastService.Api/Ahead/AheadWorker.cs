@@ -1,3 +1,4 @@
+using System.Diagnostics;
 using System.Text;
 using System.Text.Json;
 using ForecastService.Data;
@@ -29,7 +30,9 @@ public static class AheadWorker
         new Thread(() =>
         {
             reader.ReadToEnd();
-            Environment.Exit(1);
+
+            // An orderly exit would wait for the finalizers, which a fit keeps paused.
+            Process.GetCurrentProcess().Kill();
         })
         { IsBackground = true }.Start();
 
