@@ -4,6 +4,7 @@ using System.Text;
 using System.Text.Encodings.Web;
 using System.Text.Json;
 using System.Text.RegularExpressions;
+using ForecastService.Core.Forecasts;
 using ForecastService.Core.KnownAhead;
 using ForecastService.Core.Scoring;
 using ForecastService.Core.Verdicts;
@@ -23,8 +24,14 @@ public sealed record PeriodLoss(string To, double BaselineLoss, double Loss);
 public sealed record AheadView(
     IReadOnlyList<Picture> Pictures, IReadOnlyList<string> Notes, IReadOnlyList<Candidate> Leaderboard)
 {
+    /// <summary>One for each picture.</summary>
+    public IReadOnlyList<AheadBounds> Bounds { get; init; } = [];
+
     public TrackRecord? Backtest { get; init; }
 }
+
+/// <summary>Every interval and quantile of one series' forecast.</summary>
+public sealed record AheadBounds(IReadOnlyList<Interval> Intervals, IReadOnlyList<QuantileForecast> Quantiles);
 
 /// <summary>One self-contained page, drawn by the dashboard's own chart code. It shows the parts that are set.</summary>
 /// <param name="Verdict">The sentence that it opens with.</param>

@@ -52,8 +52,9 @@ interface AuditRecord {
 interface AuditPage { records: AuditRecord[]; next: string | null }
 interface Accuracy { mae: number; wape: number | null; bias: number | null; mase: number | null }
 interface RecordRow { name?: string; lead?: number; forecast: Accuracy; naive: Accuracy; seasonalNaive: Accuracy; coverage: Record<string, number> }
+interface AheadBounds { intervals: { level: number; lower: Numbers[]; upper: Numbers[] }[]; quantiles: { level: number; values: Numbers[] }[] }
 interface Ahead {
-  pictures: Picture[]; notes: string[]; leaderboard: Training["leaderboard"];
+  pictures: Picture[]; bounds: AheadBounds[]; notes: string[]; leaderboard: Training["leaderboard"];
   backtest: { origins: string[]; leads: RecordRow[]; series: RecordRow[] } | null;
 }
 
