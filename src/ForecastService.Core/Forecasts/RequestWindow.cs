@@ -77,8 +77,9 @@ public sealed record RequestWindow(Timeline Timeline, int Row, IReadOnlyList<str
         var repair = new HistoryRepair(spec.Grid, spec.Season, spec.Known?.Holidays, known);
         foreach (var (v, name) in names.Index())
         {
-            values[v] = repair.WithoutWildValues(name, values[v], end + 1 - values[v].Length);
-            values[v] = spec.IsPanel ? repair.InPresentLife(name, values[v]) : values[v];
+            long start = end + 1 - values[v].Length;
+            values[v] = repair.WithoutWildValues(name, values[v], start);
+            values[v] = spec.IsPanel ? repair.InPresentLife(name, repair.AtPresentLevel(name, values[v], start)) : values[v];
         }
 
         return repair;

@@ -75,6 +75,10 @@ public sealed record ModelSpec
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingNull)]
     public SeasonClock? Clock { get; init; }
 
+    /// <summary>Whether most of its series wander without a season, so that a window's scale is its change from step to step.</summary>
+    [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
+    public bool Wanders { get; init; }
+
     /// <summary>Whether a request's history goes through a <see cref="HistoryRepair"/> first.</summary>
     [JsonIgnore(Condition = JsonIgnoreCondition.WhenWritingDefault)]
     public bool RepairsHistory { get; init; }

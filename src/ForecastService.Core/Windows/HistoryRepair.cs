@@ -16,7 +16,7 @@ public sealed class HistoryRepair(TimeGrid grid, int season, HolidayCalendar? ho
     private const double UnusualInput = 4;
 
     private readonly List<(string Name, long Position, double Value, double Usual)> discounted = [];
-    private readonly List<string> stopped = [];
+    private readonly List<string> stopped = [], shifted = [];
 
     /// <summary>The values with the usual one in place of each of the <see cref="WildValues"/>.</summary>
     /// <param name="start">The grid position of the first.</param>
@@ -32,6 +32,16 @@ public sealed class HistoryRepair(TimeGrid grid, int season, HolidayCalendar? ho
         }
 
         return repaired ?? values;
+    }
+
+    /// <summary>The values as if they had always been at the level after any <see cref="LevelShift"/>, unless an input may explain it.</summary>
+    public double[] AtPresentLevel(string name, double[] values, long start)
+    {
+        if (known?.Inputs.Count > 0 || LevelShift.Find(values, block: season is 1 or 4 or 12 or 52 ? 2 : season) is not { } shift)
+            return values;
+        shifted.Add(string.Create(
+            CultureInfo.InvariantCulture, $"'{name}' from about {shift.Before:G4} to {shift.After:G4} by {grid.Format(start + shift.To)}"));
+        return shift.Applied(values);
     }
 
     /// <summary>The values with gaps before the start of the series' present <see cref="Lifetime"/>.</summary>
@@ -53,6 +63,12 @@ public sealed class HistoryRepair(TimeGrid grid, int season, HolidayCalendar? ho
             string more = discounted.Count > MostNamed ? $" and {discounted.Count - MostNamed} more" : "";
             yield return $"Discounted {Wording.Count(discounted.Count, "outlier")}, far from the rest and not recurring: " +
                 $"{string.Join(", ", latest)}{more}. If something caused that and will again, give it with --known.";
+        }
+
+        if (shifted.Count > 0)
+        {
+            string more = shifted.Count > MostNamed ? $" and {shifted.Count - MostNamed} more" : "";
+            yield return $"Moved to a new level and steadied there, which is taken to last: {string.Join(", ", shifted.Take(MostNamed))}{more}.";
         }
 
         if (stopped.Count > 0)

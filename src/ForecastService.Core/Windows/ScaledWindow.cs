@@ -32,6 +32,18 @@ public sealed record ScaledWindow(double[] Given, double[] Filled, Variable Vari
 
     public static int MeanSteps(ModelSpec spec) => Math.Min(spec.Season, spec.Context);
 
+    /// <summary>The steps over which the changes that make the scale are taken.</summary>
+    public static int Lag(ModelSpec spec) => spec.Wanders ? 1 : spec.Season;
+
+    /// <summary>The share of some series that change far more over a season than in a step, and more than over half a season.</summary>
+    public static double WanderingShare(IReadOnlyList<double[]> series, int until, int season)
+    {
+        double Change(double[] values, int lag) =>
+            values.Take(until).Skip(lag).Zip(values, (next, value) => Math.Abs(next - value)).Where(double.IsFinite).DefaultIfEmpty().Average();
+        double[][] some = [.. series.Where((_, i) => i % (1 + series.Count / 100) == 0)];
+        return some.Average(own => Change(own, season) > Math.Max(2 * Change(own, 1), Change(own, season / 2)) ? 1 : 0);
+    }
+
     /// <summary>What a change counts for in the scale, against the one after it.</summary>
     public static double Decay(ModelSpec spec) => Math.Pow(0.5, 1.0 / Math.Max(12, Math.Max(3 * spec.Season, 2 * spec.Horizon)));
 
@@ -53,10 +65,11 @@ public sealed record ScaledWindow(double[] Given, double[] Filled, Variable Vari
     private static double ScaleOf(ModelSpec spec, double[] given)
     {
         double last = Array.FindLast(given, double.IsFinite), decay = Decay(spec);
+        int lag = Lag(spec);
         double changes = 0, weights = 0, offsets = 0, count = 0;
         for (int t = 0; t < given.Length; t++)
         {
-            double change = t < spec.Season ? double.NaN : Math.Abs(given[t] - given[t - spec.Season]);
+            double change = t < lag ? double.NaN : Math.Abs(given[t] - given[t - lag]);
             changes = decay * changes + (double.IsNaN(change) ? 0 : change);
             weights = decay * weights + (double.IsNaN(change) ? 0 : 1);
             offsets += double.IsNaN(given[t]) ? 0 : given[t] - last;

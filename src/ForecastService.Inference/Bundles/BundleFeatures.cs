@@ -38,6 +38,9 @@ public static class BundleFeatures
     /// <summary>See <see cref="ModelSpec.Clock"/> and <see cref="ModelSpec.RepairsHistory"/>.</summary>
     public const string SeasonClock = "season-clock", RepairedHistory = "repaired-history";
 
+    /// <summary>See <see cref="ModelSpec.Wanders"/>.</summary>
+    public const string StepScale = "step-scale";
+
     /// <summary>Those that follow from how a model reads its series.</summary>
     public static IEnumerable<string> Of(ModelSpec spec)
     {
@@ -57,11 +60,13 @@ public static class BundleFeatures
             yield return Limits;
         if (spec.Clock is not null)
             yield return SeasonClock;
+        if (spec.Wanders)
+            yield return StepScale;
     }
 
     public static IReadOnlyList<string> Known { get; } =
         [
             Rivals, Panel, ScaledWindows, SeasonalGaps, FeedbackFromEarlierForecasts, Aggregate, AbsentRows, Layouts, Units,
-            ForecastLogs, KnownInputs, Holidays, Limits, SeasonClock, RepairedHistory,
+            ForecastLogs, KnownInputs, Holidays, Limits, SeasonClock, RepairedHistory, StepScale,
         ];
 }

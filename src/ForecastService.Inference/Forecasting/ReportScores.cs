@@ -10,8 +10,8 @@ public static class ReportScores
     /// <summary>The level whose coverage a report gives.</summary>
     public const decimal Level = 90;
 
-    /// <summary>A panel is scored on about so many windows, and its report lists so many series.</summary>
-    private const int PanelWindows = 20_000, ListedSeries = 100;
+    /// <summary>A panel is scored on about so many windows, or without a test period so many, and its report lists so many series.</summary>
+    private const int PanelWindows = 20_000, UntestedWindows = 1_000, ListedSeries = 100;
 
     private const int ListedLeads = 48;
 
@@ -30,7 +30,7 @@ public static class ReportScores
                 : score;
         (Scorer Scorer, Score? Score, DetailedScore? Details) On(Period period, string? name)
         {
-            var backtest = new Backtest(timeline, Sample(timeline, period), period.To, [Level]);
+            var backtest = new Backtest(timeline, Sample(timeline, period, test.Length > 0 ? PanelWindows : UntestedWindows), period.To, [Level]);
             Breakdown? breakdown = name is null ? null : backtest.NewBreakdown();
             Scorer scorer = backtest.Tally(forecaster, breakdown is null ? null : breakdown.Add, cancellation);
             double[] scales = timeline.ScoreScales(period.To);
@@ -56,12 +56,12 @@ public static class ReportScores
     /// <summary>
     /// A large panel keeps all series at some rows, which the golden ratio spreads over every part of the season.
     /// </summary>
-    private static int[] Sample(Timeline timeline, Period period)
+    private static int[] Sample(Timeline timeline, Period period, int most)
     {
         int[] windows = timeline.Windows(period);
-        if (!timeline.Spec.IsPanel || windows.Length <= PanelWindows)
+        if (!timeline.Spec.IsPanel || windows.Length <= most)
             return windows;
-        double share = (double)PanelWindows / windows.Length;
+        double share = (double)most / windows.Length;
         int first = timeline.RowOf(windows[0]);
         return [.. windows.Where(window => (timeline.RowOf(window) - first) * 0.6180339887498949 % 1 < share)];
     }

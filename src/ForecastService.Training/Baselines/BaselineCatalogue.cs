@@ -18,7 +18,7 @@ internal static class BaselineCatalogue
     /// </summary>
     private const int MostValidationSamples = 40_000, MostStoppingSamples = 5_000;
 
-    private const int ValidationBlocks = 8;
+    private const int MostPanelSamples = 3_000, ValidationBlocks = 8;
 
     public static IReadOnlyDictionary<string, (Func<Blueprint, IBaseline> Build, Schedule Schedule)> Networks { get; } =
         new Dictionary<string, (Func<Blueprint, IBaseline>, Schedule)>
@@ -59,7 +59,7 @@ internal static class BaselineCatalogue
         int mostSamples = MostValidationSamples)
     {
         int[] windows = timeline.Windows(validation)
-            .Thin(timeline.Spec.IsPanel ? timeline.Spec.Affordable(mostSamples) : mostSamples / timeline.Spec.Targets);
+            .Thin(timeline.Spec.IsPanel ? timeline.Spec.Affordable(Math.Min(mostSamples, MostPanelSamples)) : mostSamples / timeline.Spec.Targets);
         int blocks = Math.Min(ValidationBlocks, windows.Length);
         return [.. Enumerable.Range(0, blocks).Select(block =>
             Losses.Average(

@@ -30,7 +30,7 @@ internal sealed class BaselineSearch(TrainingContext training, Timeline timeline
     /// The mix follows a trend or a new level where a baseline in training deviations does not. Validation may not show that,
     /// so the mix gives way only to a loss that is lower by this share.
     /// </summary>
-    private const double WorthLeavingMix = 0.05;
+    private const double WorthLeavingMix = 0.05, AsGoodAsExact = 0.1;
 
     /// <summary>Each runner-up is run for every forecast, so few are kept, and only those within this share of the best.</summary>
     private const int MostRunnersUp = 2;
@@ -76,7 +76,7 @@ internal sealed class BaselineSearch(TrainingContext training, Timeline timeline
 
         Contender[] tried = [.. options.Baseline == TrainingOptions.Auto ? TryAll() : [TryNamed(options.Baseline)]];
         Contender[] yardsticks = [.. (options.ValidatesOnEnds ? TryNaive() : []).Concat(LinearBeside(tried)).Except(tried)];
-        var (best, fitted, _) = tried.FirstOrDefault(HoldsYearlyPattern)
+        var (best, fitted, _) = tried.FirstOrDefault(trial => HoldsYearlyPattern(trial) || LeadsPanel(trial, tried))
             ?? tried.Aggregate((holder, challenger) => challenger.Beats(holder) ? challenger : holder);
         ModelSpec chosen = Spec with
         {
@@ -118,6 +118,13 @@ internal sealed class BaselineSearch(TrainingContext training, Timeline timeline
     private bool HoldsYearlyPattern(Contender tried) =>
         tried.Candidate.Baseline == BaselineKinds.Mix && options.TimeLimit is null
         && MixtureMembers.HasYearlyPattern(Spec with { Context = tried.Candidate.Lookback });
+
+    /// <summary>
+    /// A panel's mix has weighed the naive forecasts already, on more windows than these, so it gives way only to one that is as good
+    /// as exact.
+    /// </summary>
+    private bool LeadsPanel(Contender trial, Contender[] tried) => Spec.IsPanel && trial.Candidate.Baseline == BaselineKinds.Mix
+        && tried.All(other => other.Candidate.Loss > AsGoodAsExact * trial.Candidate.Loss);
 
     /// <summary>A network that the user named is measured against the linear forecaster on the same history.</summary>
     private IEnumerable<Contender> LinearBeside(Contender[] tried) =>

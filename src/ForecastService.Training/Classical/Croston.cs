@@ -8,12 +8,10 @@ namespace ForecastService.Training.Classical;
 /// Croston's method for intermittent demand, in the form of Teunter, Syntetos and Babai: the smoothed size of a demand times the
 /// smoothed chance of one, which falls while there is none.
 /// </summary>
-internal sealed class Croston(TrainingContext training, ModelSpec spec) : IClassical
+internal sealed class Croston(TrainingContext training, ModelSpec spec, double alpha) : IClassical
 {
-    private const double Alpha = 0.1;
-
     private readonly Tensor recency =
-        training.Constant(spec.Context, t => Math.Pow(1 - Alpha, Math.Min(150, spec.Context - 1 - t)));
+        training.Constant(spec.Context, t => Math.Pow(1 - alpha, Math.Min(150, spec.Context - 1 - t)));
 
     public Tensor Forward(History history)
     {
@@ -22,7 +20,7 @@ internal sealed class Croston(TrainingContext training, ModelSpec spec) : IClass
 
         // A size ages by the demands that came after it, not by the steps.
         Tensor later = occurs.Sum(1) - occurs.RunningSum(1);
-        Tensor size = Mean(demand, occurs * (later * Math.Log(1 - Alpha)).AtLeast(-20).Exp());
+        Tensor size = Mean(demand, occurs * (later * Math.Log(1 - alpha)).AtLeast(-20).Exp());
         return (history.Floor + size * Mean(occurs, history.Observed * recency)).Gather(1, new long[spec.Horizon]);
     }
 

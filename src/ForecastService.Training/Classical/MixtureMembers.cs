@@ -46,22 +46,21 @@ internal static class MixtureMembers
     public static bool HasYearlyPattern(ModelSpec spec) =>
         spec.Grid.Frequency == "P1D" && spec.Context >= YearlyPattern.Context && spec.Season < YearlyPattern.Year / 2;
 
-    /// <summary>Those with nothing to fit. The first of a family is the one to trust where there is little to go by.</summary>
-    public static IEnumerable<Member> Fixed(TrainingContext training, ModelSpec spec)
+    /// <summary>Those with nothing to fit.</summary>
+    /// <param name="isSeasonless">Leaves seasons out of the consensus, since a random walk would seem to have some.</param>
+    public static IEnumerable<Member> Fixed(TrainingContext training, ModelSpec spec, bool isSeasonless)
     {
-        int season = spec.Season, context = spec.Context, horizon = spec.Horizon;
-        Seasons? steady = SeasonsOf(training, spec, season, Steady);
-        yield return new(BaselineKinds.Ets, null, Smoothing.Ets(training, spec, steady));
-        yield return new(BaselineKinds.Theta, null, Smoothing.Theta(training, spec, steady));
+        int season = spec.Season, context = spec.Context, horizon = spec.Horizon, lead = Math.Clamp(3 * season / 4, 3, 12);
+        Seasons? steady = SeasonsOf(training, spec, season, Steady), usual = isSeasonless ? null : steady;
+        yield return new(BaselineKinds.Ets, null, Smoothing.Ets(training, spec, usual)) { InConsensus = true };
+        yield return new(BaselineKinds.Theta, null, Smoothing.Theta(training, spec, usual)) { InConsensus = true };
+        yield return new(BaselineKinds.Ets, "judged further ahead", Smoothing.Ets(training, spec, usual, lead)) { InConsensus = true };
         yield return new("drift", null, Smoothing.Drift(training, spec, steady));
         yield return new("level", null, Smoothing.Level(training, spec, steady));
-        int lead = Math.Min((horizon + 1) / 2, 12);
-        if (lead > 2)
-            yield return new(BaselineKinds.Ets, "judged further ahead", Smoothing.Ets(training, spec, steady, lead));
         if (SeasonsOf(training, spec, season, Changing) is { } changing)
         {
-            yield return new(BaselineKinds.Ets, "changing seasons", Smoothing.Ets(training, spec, changing));
-            yield return new(BaselineKinds.Theta, "changing seasons", Smoothing.Theta(training, spec, changing));
+            yield return new(BaselineKinds.Ets, "changing seasons", Smoothing.Ets(training, spec, changing)) { InConsensus = !isSeasonless };
+            yield return new(BaselineKinds.Theta, "changing seasons", Smoothing.Theta(training, spec, changing)) { InConsensus = !isSeasonless };
             yield return new(BaselineKinds.Theta, "no seasons", Smoothing.Theta(training, spec, null));
         }
         if (Week(spec) is { } week && SeasonsOf(training, spec, week, Steady) is { } weekly)
@@ -71,7 +70,8 @@ internal static class MixtureMembers
             yield return new(BaselineKinds.SeasonalNaive, "weekly", new RecentMedian(week, 1, horizon));
             yield return new("seasonal-median", "weekly", new RecentMedian(week, context / week, horizon));
         }
-        yield return new(BaselineKinds.Croston, null, new Croston(training, spec));
+        yield return new(BaselineKinds.Croston, null, new Croston(training, spec, alpha: 0.1));
+        yield return new("average", null, new Croston(training, spec, alpha: 0.03));
         yield return new(BaselineKinds.Naive, null, new RecentMedian(1, 1, horizon));
         yield return new("median", null, new RecentMedian(1, Math.Min(context, 12), horizon));
         if (season > 1 && context >= season)
@@ -100,7 +100,7 @@ internal static class MixtureMembers
                 .Where(length => isWanted(Variant(length)))];
             return lookbacks.Length == 0 ? [] : lookbacks.Zip(
                 PooledLinear.Fit(training, timeline, rows, seasons, lookbacks),
-                (lookback, linear) => new Member(BaselineCatalogue.Linear, Variant(lookback), linear));
+                (lookback, linear) => new Member(BaselineCatalogue.Linear, Variant(lookback), linear) { InConsensus = true });
         }
 
         Seasons? seasons = SeasonsOf(training, spec, spec.Season, (Steady + Changing) / 2);

@@ -12,8 +12,12 @@ internal sealed class Seasons
     /// <summary>A residual counts in full up to this many mean residuals, so that an outlier does not become a season.</summary>
     private const double Outlying = 2.5;
 
+    /// <summary>A jump in the level leaves a whole cycle of outliers, which hide one another from a single pass.</summary>
+    private const int RobustPasses = 2;
+
     private readonly int season, cycles;
     private readonly Tensor time, recency;
+    private (History Of, SeasonalPattern Pattern)? latest;
 
     /// <param name="decay">What a cycle counts for against the next: 1 − γ.</param>
     public Seasons(TrainingContext training, int context, int season, double decay)
@@ -27,16 +31,26 @@ internal sealed class Seasons
     /// <summary>The steps that it reads: whole cycles, at least two.</summary>
     public int Length => cycles * season;
 
+    /// <summary>The members of a mix ask in turn for that of the same windows, which is estimated once.</summary>
     public SeasonalPattern Of(History whole)
     {
-        History history = whole.Last(Length);
+        if (!ReferenceEquals(latest?.Of, whole))
+            latest = (whole, Estimate(whole.Last(Length)));
+        return latest!.Value.Pattern;
+    }
+
+    private SeasonalPattern Estimate(History history)
+    {
         Tensor trend = Trend(history);
         Tensor distance = ByCycle(history.Values - trend), level = ByCycle(trend - history.Floor).AtLeast(History.Tiny);
         Tensor weight = ByCycle(history.Observed * recency);
 
-        Tensor rough = (distance - level * Index(distance, level, weight)).Abs();
-        Tensor usual = Outlying * Total(weight * rough) / (Total(weight) + History.Tiny) + History.Tiny;
-        weight = weight * usual / rough.AtLeast(usual);
+        for (int pass = 0; pass < RobustPasses; pass++)
+        {
+            Tensor rough = (distance - level * Index(distance, level, weight)).Abs();
+            Tensor usual = Outlying * Total(weight * rough) / (Total(weight) + History.Tiny) + History.Tiny;
+            weight = weight * usual / rough.AtLeast(usual);
+        }
 
         // [series, 1, season]
         Tensor added = Index(distance, 1, weight), share = Index(distance, level, weight);

@@ -8,7 +8,7 @@ namespace ForecastService.Training.Classical;
 /// A daily series' pattern over the year, by date, from its last two years. It holds only what those agree on: their smooth
 /// parts as far as they are correlated, and the days on which both stand far out, such as a holiday.
 /// </summary>
-internal sealed class YearlyPattern(TrainingContext training, ModelSpec spec)
+internal sealed class YearlyPattern(TrainingContext training, ModelSpec spec) : IDatePattern
 {
     public const int Year = 365;
 
@@ -27,10 +27,10 @@ internal sealed class YearlyPattern(TrainingContext training, ModelSpec spec)
     private readonly Tensor days = training.Constant(spec.Context + spec.Horizon, t => t - spec.Context);
     private readonly Tensor years = training.Constant(2 * Year, t => (t + 0.5) / Year - 1.5);
 
-    /// <summary>Forecasts the history without the pattern, and puts it back.</summary>
-    /// <param name="leapDay">[series, 1]: the days from the first step to the nearest 29 February.</param>
-    public Tensor Around(History history, Tensor leapDay, Func<History, Tensor> forecast)
+    public (Tensor Values, Tensor Factors) Split(History history, Inputs inputs)
     {
+        Tensor leapDay = inputs.LeapDay!.Gather(1, new long[spec.Targets]).Reshape(-1, 1);
+
         // −1 before a leap day in the past, and 1 after one to come: there, the same date is a day further off.
         Tensor shift = (days - leapDay).Clamp(0, 1) - (0 - leapDay).Clamp(0, 1);
         Tensor earlier = (0 - shift).Relu(), later = shift.Relu();
@@ -49,8 +49,7 @@ internal sealed class YearlyPattern(TrainingContext training, ModelSpec spec)
         Tensor factor = (1 + earlier * On(1) + later * On(-1) + (1 - earlier - later) * On(0)).Relu();
         Tensor past = factor.Slice(1, 0, spec.Context), divisor = past.AtLeast(LeastDivisor);
         Tensor adjusted = history.Floor + (history.Values - history.Floor + level * (divisor - past)) / divisor;
-        return history.Floor
-            + (forecast(history with { Values = adjusted }) - history.Floor) * factor.Slice(1, spec.Context, spec.Horizon);
+        return (adjusted, factor.Slice(1, spec.Context, spec.Horizon));
     }
 
     /// <summary>The moving average round the year.</summary>

@@ -28,8 +28,9 @@ internal sealed class CorrectorFit
     private (torch.Tensor Features, Examples Examples, int StateWidth)? hybrid;
 
     /// <param name="baselines">The baseline and any runners-up, with no other proposer yet.</param>
+    /// <param name="isWanted">False fits nothing.</param>
     public CorrectorFit(
-        TrainingContext training, Timeline timeline, ProposalGraph baselines, int until, IReadOnlySet<string> without)
+        TrainingContext training, Timeline timeline, ProposalGraph baselines, int until, IReadOnlySet<string> without, bool isWanted = true)
     {
         this.training = training;
         this.timeline = timeline;
@@ -41,7 +42,7 @@ internal sealed class CorrectorFit
             spec.Affordable(Math.Max(100, MostValues / (spec.Variables.Count * (TypicalFeatures + spec.Horizon)))));
         Graph = baselines;
         Limits = new float[spec.Targets];
-        if (!Rows.IsEnough)
+        if (!Rows.IsEnough || !isWanted)
             return;
 
         torch.Tensor errors = Rows.All.Batches(spec).Stack(batch =>

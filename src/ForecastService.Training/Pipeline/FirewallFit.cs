@@ -30,6 +30,9 @@ internal sealed class FirewallFit(
     /// </summary>
     private const int AmpleErrors = 100;
 
+    /// <summary>The most windows of a panel that serve for its intervals alone.</summary>
+    private const int MostErrors = 4_000;
+
     private const int Folds = 4;
 
     private readonly ModelSpec spec = timeline.Spec;
@@ -45,7 +48,8 @@ internal sealed class FirewallFit(
             FixedMix = without.Contains(Parts.Selection) || spec.Loss.IsLopsided ? EvenMix() : null,
             Shrink = !without.Contains(Parts.Shrink),
         };
-        List<Observation> validated = Observe(session, timeline.Windows(validation), validation.To, MostValues);
+        List<Observation> validated = Observe(
+            session, timeline.Windows(validation).Thin(proposers.Length == 0 && spec.IsPanel ? MostErrors : int.MaxValue), validation.To, MostValues);
         bool useFolds = corrector.Graph.Proposers.Length > 0 && !spec.IsPanel && !without.Contains(Parts.Folds)
             && new Blocks(validated, spec.Horizon).Horizons < AmpleHorizons;
         List<Observation> folded = useFolds

@@ -65,7 +65,11 @@ internal sealed record Preparation(Timeline Timeline, Period Validation, Period 
         // Windows bring their own scales. This one gives example requests the look of the first series.
         Variable any = Describe("series", series.Values[0], train, validation);
         ModelSpec spec = SpecOf(series, [any], 1, train, null, options) with { Clock = clock };
-        spec = spec with { Known = KnownDescription.Of(series, options.Holidays, spec, validation.To) };
+        spec = spec with
+        {
+            Known = KnownDescription.Of(series, options.Holidays, spec, validation.To),
+            Wanders = ScaledWindow.WanderingShare(series.Values, validation.To, spec.Season) > 0.5,
+        };
         return new Preparation(new Timeline(spec, series) { Shifts = shifts }, validation, test, rows);
     }
 

@@ -22,6 +22,9 @@ public static class Trainer
 {
     private const int ReportedInfluences = 500;
 
+    /// <summary>Series that are validated on less than a season and so many horizons would pass a correction for one shock that they share.</summary>
+    private const int FewestSharedHorizons = 4;
+
     /// <summary>The shares of a time limit by which the baselines, and then the corrector's networks, must be done.</summary>
     private const double BaselineShare = 0.6, CorrectorShare = 0.8;
 
@@ -53,8 +56,12 @@ public static class Trainer
         using var threads = new TorchThreads(single: BaselineKinds.Classical.Contains(spec.Baseline));
         fitted = ShiftedBaseline.Around(training, data.Timeline, data.Validation, fitted);
         var baselines = new ProposalGraph(fitted.Baseline) { RunnersUp = fitted.RunnersUp };
-        var corrector = new CorrectorFit(training, data.Timeline, baselines, data.Validation.From, options.Without);
+        bool sharesLuck = options.ValidatesOnEnds && data.Timeline.WindowsPerRow > 1 && spec.Known is null
+            && data.Validation.Length < FewestSharedHorizons * spec.Horizon + spec.Season;
+        var corrector = new CorrectorFit(training, data.Timeline, baselines, data.Validation.From, options.Without, isWanted: !sharesLuck);
         var (unscored, calibration, usedFolds) = Calibrate(training, data, corrector, options);
+        if (sharesLuck)
+            calibration = calibration with { ClosedBecause = "the series were validated on too short a time to tell a correction from shared luck" };
         var learnt = fitted.Baseline.Describe(training.Load(data.Timeline, data.Seen().Thin(64), data.Validation.To).Inputs);
         var findings = new Findings(calibration, leaderboard, usedFolds, options.Without, learnt)
         {

@@ -28,7 +28,7 @@ internal sealed class ScaledWindowGraph
 
         Tensor offsets = raw - Last(filled, 1), count = Known(raw).Sum(2);
         Scale = OrZero((offsets - OrZero(offsets).Sum(2) / count).Abs()).Sum(2) / count;
-        if (spec.Context - spec.Season is > 0 and var pairs)
+        if (spec.Context - ScaledWindow.Lag(spec) is > 0 and var pairs)
         {
             Tensor changes = (Last(raw, pairs) - raw.Slice(2, 0, pairs)).Abs();
             Tensor recency =

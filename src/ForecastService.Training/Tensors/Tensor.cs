@@ -2,7 +2,7 @@ namespace ForecastService.Training.Tensors;
 
 internal enum Binary { Add, Sub, Mul, Div, Min, Max, MatMul }
 
-internal enum Unary { Abs, Sqrt, Exp, Log, Relu, Gelu, Tanh, Sigmoid, Softmax }
+internal enum Unary { Abs, Sqrt, Exp, Log, Relu, Gelu, Tanh, Sigmoid, Softmax, Floor }
 
 /// <summary>
 /// The operations that networks are written in. A <see cref="TorchTensor"/> computes them, and an <see cref="OnnxTensor"/>
@@ -45,6 +45,8 @@ internal abstract class Tensor
     public Tensor Tanh() => Apply(Unary.Tanh);
 
     public Tensor Sigmoid() => Apply(Unary.Sigmoid);
+
+    public Tensor Floor() => Apply(Unary.Floor);
 
     /// <summary>Over the last axis.</summary>
     public Tensor Softmax() => Apply(Unary.Softmax);

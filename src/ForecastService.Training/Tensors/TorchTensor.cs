@@ -55,6 +55,7 @@ internal sealed class TorchTensor(torch.Tensor value) : Tensor
         Unary.Gelu => Value.gelu(),
         Unary.Tanh => Value.tanh(),
         Unary.Sigmoid => Value.sigmoid(),
+        Unary.Floor => Value.floor(),
         Unary.Softmax => Value.softmax(-1),
         _ => throw new ArgumentOutOfRangeException(nameof(operation)),
     });

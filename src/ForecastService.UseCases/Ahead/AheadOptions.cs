@@ -31,7 +31,7 @@ public sealed record AheadOptions(int Horizon, Loss Loss, KnownOptions Known, Re
         new("season", OptionKind.Whole, "STEPS", "Steps in a season. [default: from the frequency]"),
         new("targets", OptionKind.Texts, "A,B", "The series to forecast. [default: all]"),
         OptionInfo.Switch("panel", "Train a panel model even where the other series could serve --targets as inputs."),
-        OptionInfo.Switch("keep-outliers", "Take the history as it is: discount no value, and take no run of zeros for an end."),
+        OptionInfo.Switch("keep-outliers", "Take the history as it is: discount no value, and look for no new level, launch or end."),
         .. KnownOptions.All,
         .. TotalOptions.All,
         .. ReadingOptionList.All,

@@ -19,6 +19,9 @@ internal sealed class OutlookMaker(
 {
     private const int MostWarnings = 20;
 
+    /// <summary>More series are forecast in batches, which is several times as fast, and may differ from <c>predict</c> in the last digit.</summary>
+    private const int MostSingly = 100;
+
     /// <summary>The errors that bounds should rest on, those from which a total has its own, and the most that are gathered.</summary>
     private const int AmpleErrors = 100, FewestOwnErrors = 30, MostErrors = 8_000;
 
@@ -63,16 +66,19 @@ internal sealed class OutlookMaker(
         Manifest = bundle.Manifest.Requiring(BundleFeatures.RepairedHistory) with { Model = bundle.Manifest.Model with { RepairsHistory = true } },
     };
 
-    /// <summary>Totals are summed without their parts' wild values, but with all that a part sold before it stopped.</summary>
+    /// <summary>Totals are summed from their parts as repaired, but with all that a part sold before it stopped.</summary>
     private Series Repaired(Series series, List<string> warnings)
     {
         if (options.KeepsOutliers)
             return SummedSeries.Of(series) with { Totals = null };
         var repair = new HistoryRepair(series.Grid, choices.Season, choices.Holidays, series.Known);
-        Series tamed = SummedSeries.Of(series with
+        double[] Tamed(string name, double[] values)
         {
-            Values = [.. series.Names.Zip(series.Values, (name, values) => repair.WithoutWildValues(name, values, series.Start))],
-        });
+            values = repair.WithoutWildValues(name, values, series.Start);
+            return choices.IsPanel ? repair.AtPresentLevel(name, values, series.Start) : values;
+        }
+
+        Series tamed = SummedSeries.Of(series with { Values = [.. series.Names.Zip(series.Values, Tamed)] });
         IReadOnlyList<double[]> current = choices.IsPanel ? [.. tamed.Names.Zip(tamed.Values, repair.InPresentLife)] : tamed.Values;
         warnings.AddRange(repair.Warnings());
         return tamed with { Values = current, Totals = null };
@@ -99,7 +105,7 @@ internal sealed class OutlookMaker(
 
     private Forecast[] Forecasts(Bundle bundle, Series series, bool together, List<string> warnings)
     {
-        using var forecaster = Forecaster.Load(bundle, Device.Cpu);
+        using var forecaster = Forecaster.Load(bundle, Device.Cpu, series.Names.Count > MostSingly ? GraphSession.AllCores : 1);
         ModelSpec spec = forecaster.Spec;
         Series matched = spec.Match(series);
         IEnumerable<ForecastRequest> requests = spec.IsPanel

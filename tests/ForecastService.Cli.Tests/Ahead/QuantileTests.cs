@@ -29,7 +29,7 @@ public class QuantileTests : AheadTest
     [InlineData("naive")]
     public async Task A_lopsided_loss_moves_the_forecast_to_its_quantile(string baseline)
     {
-        string csv = Noise(400), model = Folder.PathOf("q.forecast");
+        string csv = Noise(700), model = Folder.PathOf("q.forecast");
 
         JsonNode reply = (await AheadAsync(csv, $"--horizon 2 --loss quantile:0.8 --baseline {baseline} --save {model}")).Json;
 

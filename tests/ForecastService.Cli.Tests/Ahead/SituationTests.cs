@@ -57,6 +57,49 @@ public class SituationTests : AheadTest
     }
 
     [Fact]
+    public async Task A_fall_that_has_steadied_is_a_new_level_and_no_trend()
+    {
+        string csv = Csv("ds,y", Enumerable.Range(0, 1095).Select(FormattableString (day) =>
+            $"{Shop.First.AddDays(day):O},{Noisy(double.Lerp(1000, 200, Math.Clamp((day - 1060) / 21.0, 0, 1)))}"));
+
+        JsonNode reply = (await AheadAsync(csv, "--horizon 42")).Json;
+
+        Near([.. Enumerable.Repeat(200.0, 42)], reply["forecast"]["y"], 15);
+        Assert.Contains("new level", Warnings(reply));
+    }
+
+    [Theory]
+    [InlineData("2024-02-24", 600, false)]
+    [InlineData("2023-02-24", 130, false)]
+    [InlineData("2024-08-26", 300, true)]
+    public async Task The_first_and_last_days_of_a_month_are_learnt_from_a_few_months(string start, int days, bool onWorkdays)
+    {
+        DateOnly first = DateOnly.ParseExact(start, "O");
+        DateOnly[] dates = [.. Enumerable.Range(-days, days + 20).Select(first.AddDays)
+            .Where(date => !onWorkdays || date.DayOfWeek is not (DayOfWeek.Saturday or DayOfWeek.Sunday))];
+        double Paid(int i) => dates[i].Month != dates[i + 1].Month ? 300 : i > 0 && dates[i].Month != dates[i - 1].Month ? 50 : 100;
+        int rows = Array.IndexOf(dates, first);
+        string csv = Csv("ds,y", Enumerable.Range(0, rows).Select(FormattableString (i) => $"{dates[i]:O},{Noisy(Paid(i))}"));
+
+        Near([.. Enumerable.Range(rows, 10).Select(Paid)], (await AheadAsync(csv, "--horizon 10")).Json["forecast"]["y"], 15);
+    }
+
+    [Fact]
+    public async Task A_random_walk_goes_on_from_its_last_value_whatever_the_horizon()
+    {
+        double level = 1000;
+        string csv = Csv("month,y", Enumerable.Range(0, 72).Select(FormattableString (month) =>
+            $"{new DateOnly(2018, 1, 1).AddMonths(month):O},{level += Math.Round(20 * random.Gauss())}").ToArray());
+
+        JsonNode near = (await AheadAsync(csv, "--horizon 1")).Json, far = (await AheadAsync(csv, "--horizon 12 --level 80")).Json;
+
+        double next = (double)far["forecast"]["y"][0];
+        Assert.Equal((double)near["forecast"]["y"][0], next, 2.0);
+        Assert.Equal(level, next, 10.0);
+        Assert.Equal(1.28 * 20, (double)far["intervals"]["80"]["upper"]["y"][0] - next, 12.0);
+    }
+
+    [Fact]
     public async Task A_launch_and_an_obsolete_item_leave_slow_movers_alone()
     {
         string Row(int week) => string.Join(',', Enumerable.Range(0, 30).Select(_ => random.NextDouble() < 0.15 ? 10 : 0))

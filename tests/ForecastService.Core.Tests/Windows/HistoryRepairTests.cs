@@ -49,6 +49,29 @@ public class HistoryRepairTests
     }
 
     [Theory]
+    [InlineData(765, 21, 0.2, true)]
+    [InlineData(400, 1, 4, true)]
+    [InlineData(779, 21, 0.2, false)]
+    [InlineData(300, 400, 0.2, false)]
+    [InlineData(765, 21, 0.97, false)]
+    public void A_quick_move_is_taken_out_of_the_past_once_the_series_has_steadied(int from, int days, double to, bool isShift)
+    {
+        double[] values = Sales(t => double.Lerp(1, to, Math.Clamp((t - from) / (double)days, 0, 1)));
+
+        double[] moved = new HistoryRepair(Days, 7, null, null).AtPresentLevel("a", values, 0);
+
+        Assert.Equal(isShift ? values.Select((_, t) => to * Usual(t)) : values, moved, (a, b) => Math.Abs(a - b) <= (isShift ? 15 * to : 0));
+    }
+
+    [Fact]
+    public void A_fall_that_comes_every_year_is_no_new_level()
+    {
+        double[] values = Sales(t => t % 365 is > 40 and < 120 ? 0.2 : 1);
+
+        Assert.Equal(values, new HistoryRepair(Days, 7, null, null).AtPresentLevel("a", values, 0));
+    }
+
+    [Theory]
     [InlineData(0, 60, 40, 60)]
     [InlineData(0, 60, 4, 0)]
     [InlineData(90, 12, 0, 90)]
