@@ -9,7 +9,7 @@ namespace ForecastService.Core.Windows;
 /// <param name="Stretch">What the new level has made of the swings about it.</param>
 internal sealed record LevelShift(int From, int To, int Block, double Before, double After, double Stretch)
 {
-    /// <summary>A shift is this many times as large as any other change over as many steps.</summary>
+    /// <summary>A shift is this many times as large as any other change that was as quick and as lasting.</summary>
     private const double FarOut = 3;
 
     /// <summary>The longest move, in blocks, and the fewest values before it.</summary>
@@ -94,7 +94,12 @@ internal sealed record LevelShift(int From, int To, int Block, double Before, do
         if (a < Math.Max(FewestBefore, 2 * span) || last - b < Stay * span
             || Enumerable.Range(b, last - b + 1).Any(i => Math.Abs(Progress(i) - 1) > Stray))
             return null;
-        double others = Enumerable.Range(0, last).Max(i => i < a ? Change(i, span, a) : i >= b ? Change(i, span, last) : 0);
+
+        // A dip that was over sooner than this move has lasted, such as a holiday week, is no rival to it.
+        int stay = Math.Min(last - b, span);
+        double Lasting(int i, int from, int until) =>
+            Math.Min(Change(i, span, until), Change(Math.Max(from, i - stay), span + 2 * stay, until));
+        double others = Enumerable.Range(0, last).Max(i => i < a ? Lasting(i, 0, a) : i >= b ? Lasting(i, b, last) : 0);
         return Math.Abs(levels[b] - levels[a]) > FarOut * others ? (a, b) : null;
     }
 }

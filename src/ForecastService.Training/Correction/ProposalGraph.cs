@@ -49,15 +49,16 @@ internal sealed record ProposalGraph(IBaseline Baseline)
     public Tensor[] Forward(Inputs inputs)
     {
         Tensor baseline = Baseline.Forward(inputs);
-        Tensor? features = Features?.Forward(inputs, baseline);
+        (Tensor? features, Tensor? trust) = Features?.Forward(inputs, baseline) ?? default;
+        Tensor? Faded(Tensor? proposal) => proposal is null || trust is null ? proposal : trust * proposal;
         Tensor?[] outputs =
         [
             baseline,
-            SecondOpinion is null ? null : SecondOpinion.Forward(inputs) - baseline,
+            SecondOpinion is null ? null : Faded(SecondOpinion.Forward(inputs) - baseline),
             RecentErrors?.Forward(inputs),
             DailyCycle?.Forward(inputs),
-            features is null ? null : Ridge?.Forward(features),
-            features is null ? null : Mlp?.Forward(features),
+            features is null ? null : Faded(Ridge?.Forward(features)),
+            features is null ? null : Faded(Mlp?.Forward(features)),
             Known?.Forward(inputs, baseline),
         ];
         IEnumerable<Tensor> proposals =

@@ -36,6 +36,9 @@ internal sealed class Standardiser(Tensor low, Tensor high, Tensor mean, Tensor 
 
     public Tensor Forward(Tensor x) => (x.Clamp(low, high) - mean) * factor;
 
+    /// <summary>The deviations by which each feature lies outside its range.</summary>
+    public Tensor Excess(Tensor x) => (x - x.Clamp(low, high)).Abs() * factor;
+
     private Standardiser Overwrite(torch.Tensor x)
     {
         x.clamp_(low.Torch(), high.Torch()).sub_(mean.Torch()).mul_(factor.Torch());
