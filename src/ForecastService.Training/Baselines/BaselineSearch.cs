@@ -76,7 +76,7 @@ internal sealed class BaselineSearch(TrainingContext training, Timeline timeline
 
         Contender[] tried = [.. options.Baseline == TrainingOptions.Auto ? TryAll() : [TryNamed(options.Baseline)]];
         Contender[] yardsticks = [.. (options.ValidatesOnEnds ? TryNaive() : []).Concat(LinearBeside(tried)).Except(tried)];
-        var (best, fitted, _) = tried.FirstOrDefault(trial => HoldsYearlyPattern(trial) || LeadsPanel(trial, tried))
+        var (best, fitted, _) = tried.FirstOrDefault(trial => HoldsYearlyPattern(trial) || KeepsLead(trial, tried))
             ?? tried.Aggregate((holder, challenger) => challenger.Beats(holder) ? challenger : holder);
         ModelSpec chosen = Spec with
         {
@@ -120,10 +120,11 @@ internal sealed class BaselineSearch(TrainingContext training, Timeline timeline
         && MixtureMembers.HasYearlyPattern(Spec with { Context = tried.Candidate.Lookback });
 
     /// <summary>
-    /// A panel's mix has weighed the naive forecasts already, on more windows than these, so it gives way only to one that is as good
-    /// as exact.
+    /// The mix has weighed the naive forecasts already, on more windows than these. In a panel, and where the validation period holds no
+    /// whole forecast, it gives way only to one that is as good as exact.
     /// </summary>
-    private bool LeadsPanel(Contender trial, Contender[] tried) => Spec.IsPanel && trial.Candidate.Baseline == BaselineKinds.Mix
+    private bool KeepsLead(Contender trial, Contender[] tried) =>
+        (Spec.IsPanel || validation.Length < Spec.Horizon) && trial.Candidate.Baseline == BaselineKinds.Mix
         && tried.All(other => other.Candidate.Loss > AsGoodAsExact * trial.Candidate.Loss);
 
     /// <summary>A network that the user named is measured against the linear forecaster on the same history.</summary>
