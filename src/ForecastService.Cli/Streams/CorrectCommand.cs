@@ -59,12 +59,19 @@ internal sealed class CorrectCommand : Command
         string[] paths = parsed.GetRequiredValue(files);
         ScoringOptions.Outputs outputs = scoring.Output(parsed, log.Inputs(parsed, paths));
         var upload = new Upload(log.Files(parsed, paths), log.Values(parsed).With(scoring.Shape(parsed)));
-        CorrectedTable table;
-        using (var progress = new ProgressLine(terminal))
+        CorrectedTable table = await server.CallAsync(parsed, async client =>
         {
-            table = await server.CallAsync(parsed, client => upload.AwaitAsync(
-                client.CorrectAsync(id, upload.Files, upload.Query, outputs.Table!.Format.MediaType, cancellation), progress, "correcting"));
-        }
+            using var progress = new ProgressLine(terminal);
+            try
+            {
+                string type = outputs.Table!.Format.MediaType;
+                return await upload.AwaitAsync(client.CorrectAsync(id, upload.Files, upload.Query, type, cancellation), progress, "correcting");
+            }
+            catch (ForecastServiceException absent) when (absent is { Status: 404, Faults: [{ Field: "id" } fault] })
+            {
+                throw new InputException(stream.Name, fault.Problem, "Start it from your past forecasts, with 'forecast backfill'.");
+            }
+        });
 
         terminal.Warn(table.Warnings);
         outputs.Table!.Write(table.Bytes);

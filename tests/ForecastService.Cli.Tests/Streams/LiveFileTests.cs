@@ -70,6 +70,8 @@ public class LiveFileTests : CommandTest
         Assert.Contains("--report is for", (await RunAsync(Correct(log, "--report", Folder.PathOf("r.html")))).Refusal);
         Assert.Contains("the stream's is", (await RunAsync(Correct(log, "--loss", "mse"))).Refusal);
         Assert.Contains("Add --stream", (await RunAsync(["correct", Folder.PathOf("cycle.csv"), "--server", server, "--out", Out])).Refusal);
+        string[] absent = ["correct", Folder.PathOf("cycle.csv"), "--stream", "other", "--server", server, "--out", Out];
+        Assert.Contains("forecast backfill", (await RunAsync(absent)).Refusal);
         using HttpResponseMessage unknown = await Http.PostAsync($"{server}/v1/streams/s/forecasts?colour=red", new StringContent(log), Token);
         Assert.Equal(HttpStatusCode.BadRequest, unknown.StatusCode);
         Assert.False(File.Exists(Out));
