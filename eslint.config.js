@@ -4,6 +4,6 @@ import globals from "globals";
 export default [
   { ignores: ["artifacts", "**/vendor"] },
   js.configs.recommended,
-  { files: ["src/**"], languageOptions: { globals: { ...globals.browser, uPlot: "readonly" } } },
+  { files: ["src/**"], languageOptions: { globals: { ...globals.browser, uPlot: "readonly", preact: "readonly", preactHooks: "readonly" } } },
   { files: ["tests/**"], languageOptions: { globals: globals.node } },
 ];

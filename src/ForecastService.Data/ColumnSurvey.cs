@@ -22,6 +22,13 @@ public sealed partial record ColumnSurvey(
     /// <summary>A guess, which may be empty.</summary>
     public IReadOnlyList<ColumnPair> Pairs { get; init; } = [];
 
+    /// <summary>Whether it seems to hold forecasts, and not only what happened.</summary>
+    public bool HoldsForecasts =>
+        (Issued ?? Lead) is not null || (Numbers.Count > 1 && Numbers.Any(name => LogWords.IsForecast(name) || QuantileName.LooksLopsided(name)));
+
+    /// <summary>Whether a set of quantiles has a column for each.</summary>
+    public bool HasQuantileColumns => Numbers.Count(QuantileName.LooksLopsided) > 1;
+
     /// <summary>Whether two files leave no doubt about the pairs.</summary>
     private bool IsCertain { get; init; }
 
@@ -61,7 +68,7 @@ public sealed partial record ColumnSurvey(
         "The columns of the actuals and of your forecasts were not named.",
         Pairs.Count > 0
             ? "Give --actual and --forecast for each variable"
-                + (Numbers.Count(QuantileName.LooksLopsided) > 1 ? ", or --actual alone for all its quantiles" : "")
+                + (HasQuantileColumns ? ", or --actual alone for all its quantiles" : "")
                 + $". This file suggests: {InOptions()}"
             : $"Give --actual and --forecast for each variable, from {Quoting.List(Actuals.Union(Numbers), 50)}. "
                 + "If the actuals are in another file, add --actuals-file.");

@@ -16,9 +16,6 @@ namespace ForecastService.Api.Dashboard;
 /// <param name="Source">'request', or 'example' for a made-up window.</param>
 internal sealed record PictureReply(Picture Picture, string Source, IReadOnlyList<string> Warnings);
 
-/// <param name="Variables">All that the forecast has, of which the picture shows one.</param>
-internal sealed record AuditedReply(Picture Picture, IReadOnlyList<string> Variables);
-
 /// <summary>
 /// Forecasts laid out for the dashboard's charts. These routes follow the dashboard, so the OpenAPI document leaves them out.
 /// </summary>
@@ -59,13 +56,11 @@ internal static class PictureRoutes
     }
 
     /// <summary>One variable of an audited forecast, beside the actuals that its stream has had since.</summary>
-    private static async Task<AuditedReply> AuditedAsync(
+    private static async Task<Picture> AuditedAsync(
         string id, string? variable, HttpContext http, AuditLog log, SettledForecasts settled)
     {
         AuditRecord record = await AuditRoutes.FindAsync(id, http, log);
-        Forecast forecast = record.Kind == AuditKinds.Forecast
-            ? ForecastRecord.Unpack(record)
-            : throw new InputException("id", $"The record is of the kind '{record.Kind}'.", "Give the id of a forecast.");
+        Forecast forecast = ForecastRows.Unpack(record);
         int v = variable is null ? 0 : forecast.Variables.ToList().IndexOf(variable);
         if (v < 0)
             throw new NotFoundException(
@@ -73,7 +68,7 @@ internal static class PictureRoutes
         double[] actuals = record.Stream is null
             ? []
             : await settled.ActualsAsync(record, forecast, forecast.Variables[v], http.RequestAborted);
-        return new AuditedReply(Picture.EndToEnd([(forecast.Only(v), [actuals])]), forecast.Variables);
+        return Picture.EndToEnd([(forecast.Only(v), [actuals])]);
     }
 
     private static async Task<Picture> SettledAsync(

@@ -1,3 +1,4 @@
+using ForecastService.Api.Hosting;
 using ForecastService.Api.Keys;
 using Microsoft.Extensions.FileProviders;
 
@@ -33,5 +34,9 @@ internal static class StaticPages
         .Map("/access.json", branch => branch.Run(WriteAccessAsync));
 
     private static Task WriteAccessAsync(HttpContext http) =>
-        http.Response.WriteAsJsonAsync(new { needsKey = !http.RequestServices.GetRequiredService<KeyRing>().IsOpen });
+        http.Response.WriteAsJsonAsync(new
+        {
+            needsKey = !http.RequestServices.GetRequiredService<KeyRing>().IsOpen,
+            mostBytes = http.RequestServices.GetRequiredService<ServiceSettings>().BodyBytes,
+        });
 }

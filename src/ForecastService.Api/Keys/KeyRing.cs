@@ -44,15 +44,26 @@ internal sealed class KeyRing(KeyStore store, ServiceSettings settings, Listener
             log.ShortAdminKey(SafeLength);
     }
 
-    public async ValueTask<Caller> RequireAsync(HttpRequest request, CancellationToken cancellation) =>
-        await IdentifyAsync(request, cancellation) ?? throw new RefusedException(
+    public async ValueTask<Caller> RequireAsync(HttpRequest request, CancellationToken cancellation)
+    {
+        Caller? caller = await FindAsync(request, cancellation);
+        return caller is not null && !HasExpired(caller) ? caller : throw new RefusedException(
             StatusCodes.Status401Unauthorized,
             "Authorization",
-            request.Headers.Authorization.Count == 0 ? "The request has no key." : "The key is unknown, has expired or has been revoked.",
+            caller is not null ? "The key has expired."
+                : request.Headers.Authorization.Count == 0 ? "The request has no key."
+                : "The key is unknown or has been revoked.",
             "Send the header 'Authorization: Bearer KEY'; an admin makes keys with 'forecast keys create'.");
+    }
 
     /// <returns>Null if the request needs a key and has no valid one.</returns>
-    public async ValueTask<Caller?> IdentifyAsync(HttpRequest request, CancellationToken cancellation)
+    public async ValueTask<Caller?> IdentifyAsync(HttpRequest request, CancellationToken cancellation) =>
+        await FindAsync(request, cancellation) is { } caller && !HasExpired(caller) ? caller : null;
+
+    private bool HasExpired(Caller caller) => caller.Expires <= clock.GetUtcNow().UtcDateTime;
+
+    /// <summary>Only the holder of the whole key is found, so nobody else learns that it has expired.</summary>
+    private async ValueTask<Caller?> FindAsync(HttpRequest request, CancellationToken cancellation)
     {
         if (IsOpen)
             return Local;
@@ -67,7 +78,7 @@ internal sealed class KeyRing(KeyStore store, ServiceSettings settings, Listener
 
         // Another replica may have made it since the last refresh.
         StoredKey? key = keys.GetValueOrDefault(id) ?? await store.FindAsync(id, cancellation);
-        return key is { Revoked: null } && !(key.Expires <= clock.GetUtcNow().UtcDateTime)
+        return key is { Revoked: null }
             && CryptographicOperations.FixedTimeEquals(StoredKey.HashOf(text, key.IsLimited()), key.Hash)
                 ? new Caller(key.Id, key.Name, key.Roles) { Scope = key.ReadScope(), Expires = key.Expires }
                 : null;

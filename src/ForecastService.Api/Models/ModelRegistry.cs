@@ -67,12 +67,14 @@ internal sealed class ModelRegistry(
     /// <summary>The streams that a model's live version does not suit, which is recorded as their condition.</summary>
     public async Task<string[]> FindStrandedAsync(LoadedModel model, CancellationToken cancellation)
     {
-        string[] stranded = [.. (await streams.OfModelAsync(model.Name, cancellation))
-            .Where(stream => !stream.Value.Suits(model.Forecaster.Spec))
-            .Select(stream => stream.Key)];
+        string[] stranded = await StrandedByAsync(model, cancellation);
         await conditions.StrandAsync(model.Name, model.Version, stranded, cancellation);
         return stranded;
     }
+
+    /// <summary>The model's streams that a version of it cannot serve.</summary>
+    public async Task<string[]> StrandedByAsync(LoadedModel version, CancellationToken cancellation) =>
+        [.. (await streams.OfModelAsync(version.Name, cancellation)).Where(s => !s.Value.Suits(version.Forecaster.Spec)).Select(s => s.Key)];
 
     /// <param name="version">Null for the whole model.</param>
     public async Task DeleteAsync(string name, int? version, Caller caller, CancellationToken cancellation)

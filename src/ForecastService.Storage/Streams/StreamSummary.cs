@@ -10,6 +10,9 @@ namespace ForecastService.Storage.Streams;
 public sealed record StreamSummary(
     int Variables, bool Paused, bool LacksActuals, double Open, double? BudgetUsed, BriefScore? Score, BriefScore? Recent)
 {
+    /// <summary>The share of its total error that was removed, in the variables' own units. A summary from 0.2.0 has none.</summary>
+    public double? Gain { get; init; }
+
     public static StreamSummary Of(StreamStatus status, StreamSettings settings)
     {
         VariableStatus[] live = [.. status.Variables.Where(variable => !variable.Retired)];
@@ -21,7 +24,10 @@ public sealed record StreamSummary(
             live.Max(variable =>
                 variable.BaselineLoss > 0 ? (variable.Loss / variable.BaselineLoss - 1) / settings.Tolerance : (double?)null),
             BriefScore.Of(status.Score),
-            BriefScore.Of(status.Recent));
+            BriefScore.Of(status.Recent))
+        {
+            Gain = Summary.Of(status.Score?.Totals.Where(own => settings.Totals?.ContainsKey(own.Name) != true) ?? [], settings.Loss)?.Gain,
+        };
     }
 }
 

@@ -11,7 +11,7 @@ internal sealed class DocumentCheck() : DelegatingHandler(
     new SocketsHttpHandler { UseProxy = false, Expect100ContinueTimeout = TimeSpan.FromMinutes(1) })
 {
     /// <summary>The routes that follow the dashboard, which the document leaves out.</summary>
-    private const string Undocumented = "^/v1/(overview|replay/columns|.*/picture)$";
+    private const string Undocumented = "^/v1/(overview.*|replay/columns|.*/picture)$";
 
     private static readonly Lazy<Task<JsonNode>> Document = new(FetchAsync);
     private static readonly ConcurrentDictionary<JsonNode, JsonSchema> Schemas = [];

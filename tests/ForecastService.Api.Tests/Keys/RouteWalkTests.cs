@@ -110,6 +110,8 @@ public partial class RouteWalkTests : ServiceTest
 
         await Waiting.UntilAsync(async () => (await brief.GetAsync("/v1/streams")).Status == 401);
 
+        Assert.Contains("The key has expired.", (await brief.GetAsync("/v1/streams")).Text);
+        Assert.Contains("unknown", (await (brief with { Key = $"{brief.Key[..^4]}0000" }).GetAsync("/v1/streams")).Text);
         Assert.Equal(200, (await lasting.GetAsync("/v1/streams")).Status);
     }
 

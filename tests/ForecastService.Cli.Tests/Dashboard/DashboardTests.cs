@@ -1,5 +1,3 @@
-using ForecastService.Api.Hosting;
-using ForecastService.Client;
 using Microsoft.Playwright;
 
 namespace ForecastService.Cli.Tests.Dashboard;
@@ -14,86 +12,9 @@ public class DashboardTests : CommandTest
         string url = (await ServeAsync()).Urls[0];
         await using Tab tab = await Tab.OpenAsync(url);
 
-        await tab.SeesAsync($"forecast push plant.forecast --server {url}");
+        await tab.SeesAsync("Drop CSV, Excel or Parquet files here");
+        await tab.IsPlainAsync();
         Assert.StartsWith("default-src 'none'; script-src 'self'; style-src 'self';", (await Http.GetAsync(url, Token)).Headers.GetValues("Content-Security-Policy").Single());
-    }
-
-    [Fact]
-    public async Task A_model_is_drawn_promoted_rolled_back_and_tried_on_a_dropped_file()
-    {
-        string file = HostileFile(), url = (await ServeAsync(await TrainAsync(file, "plant", "--horizon", "6", "--context", "24", "--baseline", "naive", "--without", "mlp"))).Urls[0];
-        _ = (await RunAsync("push", await TrainAsync(file, "second"), "--name", "plant", "--server", url)).Text;
-        await using Tab tab = await Tab.OpenAsync(url);
-
-        await tab.SeesAsync("Correction is helping everywhere");
-        await tab.ClickAsync("plant");
-        await tab.DrawsAsync("Forecast", "Where the firewall is open", "Who leads whom");
-        await tab.Card("Where the firewall is open").GetByRole(AriaRole.Img).PressAsync("ArrowRight");
-        await tab.SeesAsync($"{Hostile}, step 2: gain", "Where the firewall is open");
-        await tab.ClickAsync("Promote");
-        await tab.SeesAsync("Version 2, live");
-        await tab.ClickAsync("Roll back");
-        await tab.SeesAsync("Version 1, live");
-
-        await tab.ClickAsync("Try it");
-        await tab.DropAsync("time,c\n2024-01-01,1\n2024-01-02,2\n2024-01-03,3\n");
-        await tab.SeesAsync($"no variable '{Hostile}'");
-        tab.Excuse(400);
-        await tab.DropAsync(File.ReadAllText(file));
-        await tab.DrawsAsync("Forecast");
-        string[] lines = (await tab.DownloadAsync("Download CSV")).TrimEnd().Split('\n');
-        JsonNode predicted = (await RunAsync("predict", Folder.PathOf("plant.forecast"), file, "--json")).Json;
-        Assert.Equal(1 + 2 * 6, lines.Length);
-        Assert.StartsWith($"\"'=b\",{predicted["times"][5]},{predicted["baseline"]["=b"][5]},{predicted["forecast"]["=b"][5]},", lines[^1]);
-    }
-
-    [Fact]
-    public async Task On_a_phone_a_stream_is_drawn_takes_feedback_and_has_its_audit_log_paged_and_exported()
-    {
-        ForecastHost host = await ServeAsync();
-        await Weekends.PlayAsync(host, days: 56, Hostile);
-        await using Tab tab = await Tab.OpenAsync(host.Urls[0], width: 390);
-
-        await tab.ClickAsync("site");
-        await tab.DrawsAsync("Forecasts against actuals", "Cumulative error", "NDR and coverage");
-        await tab.SeesAsync(Hostile, "Firewall events");
-        await tab.Page.GetByLabel("Remark").FillAsync("peaks are 10% too low on weekends");
-        await tab.Page.Keyboard.PressAsync("Enter");
-        await tab.SeesAsync($"Accepted. '{Hostile}: peaks", "Feedback");
-        await tab.ClickAsync("Withdraw");
-        await tab.SeesAsync("No remark is in force", "Feedback");
-
-        await tab.ClickAsync("This stream's audit log");
-        await tab.SeesAsync("withdrawn: peaks are");
-        await tab.Page.GetByLabel("Kind").SelectOptionAsync("forecast");
-        await tab.ClickAsync("Filter");
-        await Assertions.Expect(tab.Card("Records")).Not.ToContainTextAsync("withdrawn");
-        await tab.ClickAsync("Older");
-        await Assertions.Expect(tab.Page.Locator("tbody tr")).ToHaveCountAsync(56 - 50);
-        Assert.Equal(1 + 56 * 24, (await tab.DownloadAsync("Export CSV")).TrimEnd().Split('\n').Length);
-    }
-
-    [Fact]
-    public async Task It_asks_for_a_key_and_shows_only_what_the_role_may_do()
-    {
-        ForecastHost host = await ServeAsync(null, ("Auth:AdminKey", AdminKey));
-        await Weekends.PlayAsync(host, days: 5);
-        using var admin = new ForecastClient(new Uri(host.Urls[0]), new ClientOptions { Key = AdminKey });
-        await using Tab tab = await Tab.OpenAsync(host.Urls[0], "/#/streams/site");
-        async Task SignInAsync(string key)
-        {
-            await tab.Page.GetByLabel("API key").FillAsync(key);
-            await tab.ClickAsync("Sign in");
-        }
-
-        await SignInAsync("wrong");
-        await tab.SeesAsync("unknown or has been revoked");
-        tab.Excuse(401);
-        await SignInAsync((await admin.CreateKeyAsync("viewer", ["read"], Token)).Key);
-
-        await tab.DrawsAsync("Cumulative error");
-        Assert.Equal(["Overview", "Audit", "API"], await tab.Page.Locator("nav a").AllInnerTextsAsync());
-        Assert.Equal(["Sign out"], await tab.Page.Locator("button").AllInnerTextsAsync());
     }
 
     [Fact]

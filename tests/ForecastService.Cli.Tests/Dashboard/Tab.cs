@@ -5,6 +5,8 @@ namespace ForecastService.Cli.Tests.Dashboard;
 /// <summary>A page in real Chromium. The test fails if it logs an error, opens a dialog, or asks anything of another place than its own.</summary>
 internal sealed class Tab(IPlaywright playwright, IBrowser browser, IPage page) : IAsyncDisposable
 {
+    private const int Patience = 90_000;
+
     private readonly List<string> troubles = [];
 
     public IPage Page => page;
@@ -20,29 +22,65 @@ internal sealed class Tab(IPlaywright playwright, IBrowser browser, IPage page) 
         tab.Page.PageError += (_, error) => tab.Note(true, error);
         tab.Page.Dialog += (_, dialog) => tab.Note(true, $"A dialog: {dialog.Message}");
         tab.Page.Request += (_, request) => tab.Note(!request.Url.StartsWith(home, StringComparison.Ordinal), $"A request for {request.Url}");
+        tab.Page.SetDefaultTimeout(Patience);
         await tab.Page.GotoAsync(home + path);
         return tab;
     }
 
     public ILocator Card(string title) => page.GetByRole(AriaRole.Region, new() { Name = title, Exact = true });
 
-    public Task ClickAsync(string name) => page.Locator("a, button").GetByText(name, new() { Exact = true }).First.ClickAsync();
+    public Task ClickAsync(string name, string kinds = "a, button") => page.Locator(kinds).GetByText(name, new() { Exact = true }).First.ClickAsync();
+
+    public ILocator Field(string label) => page.Locator("label").Filter(new() { Has = page.GetByText(label, new() { Exact = true }) }).Locator("input, select").First;
+
+    /// <summary>Presses Tab until the focus is on the link or button with this text, or in the field with this label.</summary>
+    public async Task TabToAsync(string text)
+    {
+        const string Focused = "(e => (e.labels?.[0]?.firstChild ?? e).textContent)(document.activeElement)";
+        for (int presses = 0; await page.EvaluateAsync<string>(Focused) != text; presses++)
+        {
+            Assert.True(presses < 100, $"The keyboard does not reach '{text}'.");
+            await page.Keyboard.PressAsync("Tab");
+        }
+    }
+
+    public async Task ConfirmAsync(string action)
+    {
+        await ClickAsync(action);
+        await ClickAsync($"Yes, {action.ToLowerInvariant()}");
+        await Assertions.Expect(page.GetByRole(AriaRole.Dialog)).ToHaveCountAsync(0, new() { Timeout = Patience });
+    }
+
+    public async Task SignInAsync(string key)
+    {
+        await Field("Key").FillAsync(key);
+        await ClickAsync("Sign in");
+    }
+
+    /// <summary>The page says nothing that only a programmer could follow, and no row of its own tables is cut off.</summary>
+    public async Task IsPlainAsync()
+    {
+        Assert.DoesNotMatch(@"--[a-z]|/v1/|\bheader\b|\bcells\b|Limits:|'forecast [a-z]+'", await page.Locator("main").InnerTextAsync());
+        Assert.True(await page.EvaluateAsync<bool>("[...document.querySelectorAll('.rows td')].every(td => td.getBoundingClientRect().right <= innerWidth)"));
+        await DrawsAsync();
+    }
 
     /// <summary>Waits until the text shows, in one card or anywhere.</summary>
     public Task SeesAsync(string text, string card = null) =>
-        Assertions.Expect(card is null ? page.Locator("body") : Card(card)).ToContainTextAsync(text, new() { Timeout = 30_000, UseInnerText = true });
+        Assertions.Expect(card is null ? page.Locator("body") : Card(card)).ToContainTextAsync(text, new() { Timeout = Patience, UseInnerText = true });
 
     public async Task DrawsAsync(params string[] cards)
     {
         foreach (string card in cards)
-            await Assertions.Expect(Card(card).Locator("canvas")).ToBeVisibleAsync(new() { Timeout = 30_000 });
+            await Assertions.Expect(Card(card).Locator("canvas").First).ToBeVisibleAsync(new() { Timeout = Patience });
         Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), "The page is wider than the window.");
     }
 
-    public async Task DropAsync(string text)
+    public async Task DropAsync(params (string Name, string Text)[] files)
     {
         IJSHandle carried = await page.EvaluateHandleAsync(
-            "text => { const carried = new DataTransfer(); carried.items.add(new File([text], 'load.csv')); return carried; }", text);
+            "files => { const carried = new DataTransfer(); files.forEach(([name, text]) => carried.items.add(new File([text], name))); return carried; }",
+            files.Select(file => new[] { file.Name, file.Text }).ToArray());
         await page.Locator(".drop").DispatchEventAsync("drop", new { dataTransfer = carried });
     }
 

@@ -1,63 +1,98 @@
 // Signs in, and shows the page that the address names.
-import { call, caller, may, Refusal } from "./api.js";
-import { auditPage } from "./audit.js";
-import { button, card, el, form, labelled, load, notice, present } from "./dom.js";
-import { modelPage } from "./model.js";
-import { overviewPage } from "./overview.js";
-import { streamPage } from "./stream.js";
-import { tryPage } from "./try.js";
+import { call, may } from "./api.js";
+import { AuditPage } from "./audit.js";
+import { ForecastPage } from "./forecast.js";
+import { ModelPage } from "./model.js";
+import { OverviewPage } from "./overview.js";
+import { app, changed, pageState, set, useLoaded } from "./state.js";
+import { StreamPage } from "./stream.js";
+import { TryPage } from "./try.js";
+import { button, card, controls, Dialog, form, group, h, input, labelled, link, notice, submitButton, whenLoaded } from "./ui.js";
 
-/** @type {Record<string, { title: string, role?: string, listed?: boolean, page: (name: string, query: URLSearchParams) => Promise<Child[]> }>} */
+/** @type {Record<string, { title: string, role?: string, isNamed?: boolean, page: import("preact").FunctionComponent<{ name: string, query: URLSearchParams }> }>} */
 const PAGES = {
-  "": { title: "Overview", listed: true, page: overviewPage },
-  try: { title: "Try it", role: "forecast", listed: true, page: tryPage },
-  audit: { title: "Audit", role: "read", listed: true, page: auditPage },
-  models: { title: "Model", page: modelPage },
-  streams: { title: "Stream", role: "read", page: streamPage },
+  "": { title: "Overview", page: OverviewPage },
+  try: { title: "Try a file", role: "forecast", page: TryPage },
+  audit: { title: "Audit log", role: "read", page: AuditPage },
+  models: { title: "Model", isNamed: true, page: ModelPage },
+  streams: { title: "Stream", isNamed: true, role: "read", page: StreamPage },
+  forecasts: { title: "Forecast", isNamed: true, role: "read", page: ForecastPage },
 };
-const main = /** @type {HTMLElement} */ (document.querySelector("main")), nav = /** @type {HTMLElement} */ (document.querySelector("nav"));
 
-/** @param {string | null} key */
-function useKey(key) {
-  if (key) sessionStorage.setItem("key", key);
-  else sessionStorage.removeItem("key");
-  show();
-}
-
-function signIn() {
-  const input = el("input", { type: "password", class: "wide", required: "", autocomplete: "off", pattern: "[ -~]*" });
-  nav.replaceChildren();
-  return [card("This service needs a key", "An admin makes one with 'forecast keys create'. It is kept until this tab closes.",
-    sessionStorage.getItem("key") && notice("bad", "That key is unknown or has been revoked."), form(() => useKey(input.value.trim()), "Sign in", labelled("API key", input)))];
-}
-
-async function currentPage() {
+/** A page of one thing, without its name, is the overview. */
+function address() {
   const [path, query] = location.hash.replace(/^#\/?/, "").split("?"), [section, name = ""] = path.split("/");
+  const found = Object.hasOwn(PAGES, section) && /^[\w.-]*$/.test(name) ? PAGES[section] : null;
+  return { ...found?.isNamed && !name ? { section: "", found: PAGES[""] } : { section, found }, name, query: new URLSearchParams(query) };
+}
+
+async function connect() {
+  if (app.caller || app.signIn !== null) return true;
+  const { needsKey, mostBytes } = await (await fetch("access.json").catch(() => { throw new Error("The service cannot be reached. Check that it is running."); })).json();
   // Asking first spares a first visit a refused call.
-  if (!sessionStorage.getItem("key") && (await (await fetch("access.json")).json()).needsKey) return signIn();
-  try {
-    Object.assign(caller, await call("keys/current"));
-  } catch (error) {
-    if (error instanceof Refusal && error.status === 401) return signIn();
-    throw error;
-  }
-  const links = Object.entries(PAGES).filter(([, { listed, role }]) => listed && (!role || may(role)))
-    .map(([address, { title }]) => el("a", { href: `#/${address}`, ...address === section && { "aria-current": "page" } }, title));
-  nav.replaceChildren(...links, el("a", { href: "swagger" }, "API"), ...present([sessionStorage.getItem("key") && button("Sign out", () => useKey(null))]));
-
-  const found = Object.hasOwn(PAGES, section) ? PAGES[section] : undefined;
-  document.title = `${decodeURIComponent(name) || found?.title || "Not found"} · ForecastService`;
-  return !found ? [notice("bad", "There is no such page.")]
-    : found.role && !may(found.role) ? [notice("bad", `This page needs a key with the role '${found.role}'.`)]
-    : found.page(encodeURIComponent(decodeURIComponent(name)), new URLSearchParams(query));
+  set(app, needsKey && !sessionStorage.getItem("key") ? { mostBytes, signIn: "" } : { mostBytes, caller: await call("keys/current") });
+  return true;
 }
 
-function show() {
-  load(main, currentPage);
+function signInPage() {
+  const state = pageState("sign-in", () => ({ key: "" }));
+  const signIn = () => {
+    sessionStorage.setItem("key", state.key.trim());
+    [state.key, app.signIn] = ["", null];
+    changed();
+  };
+  return card("This service needs a key", "Whoever runs the service can give you one. It is kept until this tab closes.",
+    app.signIn && notice("bad", app.signIn),
+    form(signIn, controls(
+      labelled("Key", input(state.key, key => set(state, { key }), { type: "password", class: "wide", required: true, autocomplete: "off", pattern: "[ -~]*" })),
+      submitButton("Sign in"))));
 }
 
+/** Loading the page anew leaves nothing of the last user's files. */
+function signOut() {
+  sessionStorage.clear();
+  localStorage.clear();
+  location.reload();
+}
+
+function currentPage() {
+  const { section, found, name, query } = address();
+  document.title = `${found?.isNamed && section !== "forecasts" ? name : found?.title ?? "Not found"} · ForecastService`;
+  if (!found) return notice("bad", "There is no such page.", link("", "Go to the overview"));
+  if (!found.role || may(found.role)) return h(found.page, { key: `${section}/${name}`, name, query });
+  return notice("bad", `Your key may not ${found.role === "read" ? "look at streams or the audit log" : "send files"}. ` +
+    `Ask whoever runs the service for one that also has the role '${found.role}'.`, link("", "Go to the overview"));
+}
+
+function App() {
+  const connected = useLoaded(connect, []), { section } = address();
+  const links = Object.entries(PAGES).filter(([, { isNamed, role }]) => !isNamed && (!role || may(role)))
+    .map(([own, { title }]) => h("a", { href: `#/${own}`, "aria-current": own === section ? "page" : undefined }, title));
+  return group(
+    h("header", null,
+      h("a", { class: "brand", href: "#/" }, h("img", { src: "icon.svg", alt: "", width: 22, height: 22 }), "ForecastService"),
+      h("nav", { "aria-label": "Pages" }, app.caller && [links, h("a", { href: "swagger" }, "API"), sessionStorage.getItem("key") && button("Sign out", signOut)])),
+    h("main", { tabIndex: -1 }, app.signIn !== null ? signInPage() : app.caller ? currentPage() : whenLoaded(connected, () => null)),
+    app.caller && app.question && h(Dialog, app.question));
+}
+
+let isDue = false, shown = address();
+app.draw = () => {
+  if (isDue) return;
+  isDue = true;
+  queueMicrotask(() => {
+    isDue = false;
+    preact.render(h(App, null), /** @type {HTMLElement} */ (document.getElementById("app")));
+  });
+};
 addEventListener("hashchange", () => {
-  show();
-  main.focus({ preventScroll: true });
+  const before = shown;
+  shown = address();
+  set(app, { question: null });
+  if (before.section === shown.section && before.name === shown.name) return;
+  document.querySelector("main")?.focus({ preventScroll: true });
+  scrollTo(0, 0);
 });
-show();
+// A file that misses its place would otherwise take the page's.
+for (const kind of ["dragover", "drop"]) addEventListener(kind, event => event.preventDefault());
+app.draw();

@@ -1,78 +1,91 @@
-import { call, send } from "./api.js";
-import { button, card, choice, download, el, form, labelled, load, perVariable, table } from "./dom.js";
-import { clock, counted, moment, percent } from "./format.js";
-import { forecastChart } from "./views.js";
+// The audit log. What it shows is in the address; only the form's unsent values are not.
+import { call, download, Refusal, send } from "./api.js";
+import { moment } from "./format.js";
+import { happened, KINDS } from "./records.js";
+import { pageState, set, Task, useLoaded } from "./state.js";
+import { badge, button, card, controls, form, group, h, input, labelled, link, progress, select, submitButton, table, whenLoaded } from "./ui.js";
 
-const KINDS = [
-  "", "forecast", "settlement", "revision", "expiry", "replacement", "budget", "firewall", "feedback", "stream", "history", "upload", "promotion", "deletion", "key",
-];
 const PAGE = 50;
 
-/** @param {AuditRecord} record */
-function summary({ kind, detail }) {
-  switch (kind) {
-    case "forecast": return `From ${clock(detail.start ?? "")}; ${percent(detail.firewall?.active)} corrected`;
-    case "settlement": case "revision": case "expiry": case "replacement": return counted(detail.count ?? 0, "value");
-    case "budget": return `Moved for ${counted(detail.variables?.length ?? 0, "variable")}`;
-    case "firewall": return `${detail.variable} ${detail.state === "open" ? "opened" : "closed"}: ${detail.reason}`;
-    case "promotion": return `From version ${detail.from} to ${detail.to}`;
-    case "history": return `Learnt from ${counted(detail.forecasts ?? 0, "past forecast")}`;
-    case "deletion": return "Deleted";
-    case "upload": return "A new version";
-    default: return [detail.action, detail.text ?? detail.name].filter(Boolean).join(": ");
-  }
+/** @type {[name: string, label: string, fault: string, attributes: object][]} */
+const FILTERS = [
+  ["stream", "Stream", "No stream has such a name: names have no spaces.", {}],
+  ["model", "Model", "No model has such a name: names have no spaces.", {}],
+  ["variable", "Variable", "", {}],
+  ["for", "Day forecast", "Write a day like 2024-03-01, a month like 2024-03, or a step's number.", { placeholder: "2024-03-01" }],
+  ["from", "Recorded from", "", { type: "date" }],
+  ["to", "Recorded before", "", { type: "date" }],
+];
+
+/** The address's filters as the service takes them: a month is a span, and a stream's name covers all that have had it. @param {URLSearchParams} query */
+function asked(query) {
+  const own = new URLSearchParams(query), month = /^(\d{4})-(0[1-9]|1[0-2])$/.exec(query.get("for") ?? "");
+  if (month) own.set("for", `${month[0]}-01/${new Date(Date.UTC(Number(month[1]), Number(month[2]))).toISOString().slice(0, 10)}`);
+  if (own.has("stream") && !own.has("generation")) own.set("generation", "all");
+  return own;
 }
 
-/** A forecast beside the actuals that have come since; any other record as it is. @param {AuditRecord} record */
-async function opened({ id, kind, stream }) {
-  if (kind !== "forecast") return [el("pre", {}, JSON.stringify(/** @type {AuditRecord} */ (await call(`audit/${id}`)).detail, null, 2).slice(0, 20_000))];
-  /** @type {{ picture: Picture, variables: string[] }} */
-  const first = await call(`audit/${id}/picture`);
-  return [
-    !stream && el("p", { class: "faint" }, "Only a stream hears of actuals."),
-    perVariable(first.variables, async name => {
-      /** @type {{ picture: Picture }} */
-      const { picture } = name === first.variables[0] ? first : await call(`audit/${id}/picture?variable=${encodeURIComponent(name)}`);
-      return [forecastChart(picture, picture.variables[0])];
-    }),
-  ];
-}
-
-/** @param {AuditRecord} record */
-function opener(record) {
-  const control = el("button", { type: "button", class: "link", "aria-expanded": "false" }, el("time", {}, moment(record.time)));
-  const slot = el("div", { class: "opened", role: "region", "aria-label": "Record" }), row = el("tr", {}, el("td", { colspan: "6" }, slot));
-  control.addEventListener("click", () => {
-    control.setAttribute("aria-expanded", `${!row.isConnected}`);
-    if (row.isConnected) return row.remove();
-    control.closest("tr")?.after(row);
-    load(slot, () => opened(record));
-  });
-  return control;
-}
-
-/** @param {string} _ @param {URLSearchParams} query */
-export async function auditPage(_, query) {
-  const filters = new URLSearchParams([...query].filter(([name]) => name !== "cursor"));
+/** Records with their keys' names, and whether each forecast has been replaced. @param {URLSearchParams} query @param {number} limit */
+export async function readRecords(query, limit) {
   /** @type {AuditPage} */
-  const { records, next } = await call(`audit?${query}&values=false&limit=${PAGE}`);
-  const fields = {
-    kind: choice(KINDS, "all"), model: el("input", { size: "12" }), stream: el("input", { size: "12" }),
-    from: el("input", { type: "date" }), to: el("input", { type: "date" }),
+  const { records, next } = await call(`audit?${asked(query)}&values=false&limit=${limit}`), oldest = records.findLast(({ kind }) => kind === "forecast");
+  const about = new URLSearchParams([
+    ...[...new Set(records.flatMap(({ actor }) => actor ?? []))].map(actor => ["actor", actor]),
+    ...query.getAll("stream").map(stream => ["stream", stream]), ...oldest ? [["after", `${oldest.sequence}`]] : [],
+  ]);
+  /** @type {AuditNotes} */
+  const { actors, replaced } = await call(`overview/audit?${about}`);
+  return {
+    next,
+    records: records.map(record => ({
+      ...record,
+      who: record.actor === "admin" ? "The administrator" : record.actor && (actors[record.actor] ?? record.actor),
+      isReplaced: record.kind === "forecast" && replaced.some(({ stream, generation, start, sequence }) =>
+        stream === record.stream && generation === record.generation && start === record.detail.start && sequence > record.sequence),
+    })),
   };
-  for (const [name, field] of Object.entries(fields)) field.value = query.get(name) ?? "";
-  const apply = () => { location.hash = `#/audit?${new URLSearchParams(Object.entries(fields).map(([name, field]) => [name, field.value.trim()]).filter(([, value]) => value))}`; };
-  const rows = table(["Time (UTC)", "Kind", "Model", "Stream", "Key", "What happened"], records.map(record => [
-    opener(record), record.kind, [record.model, record.version && `v${record.version}`].filter(Boolean).join(" "), record.stream, record.actor, summary(record),
-  ]));
-  return [
-    el("h1", {}, "Audit log"),
-    card("Records", "Newest first; a time opens its record. The export holds every value of every record that matches.",
-      form(apply, "Filter", labelled("Kind", fields.kind), labelled("Model", fields.model), labelled("Stream", fields.stream), labelled("From", fields.from), labelled("Before", fields.to)),
-      records.length > 0 ? rows : el("p", {}, "No record matches."),
-      el("div", { class: "controls" },
-        query.has("cursor") && button("Newest", () => { location.hash = `#/audit?${filters}`; }),
-        next && button("Older", () => { location.hash = `#/audit?${filters}&cursor=${next}`; }),
-        records.length > 0 && button("Export CSV", async () => download(await (await send(`audit?${filters}&format=csv`)).blob(), "audit.csv")))),
-  ];
+}
+
+/** @param {AuditRecord & { isReplaced: boolean }} record */
+export const whatHappened = record => record.kind === "forecast"
+  ? h("span", null, link(`forecasts/${record.id}`, happened(record)), record.isReplaced && [" ", badge("faint", "Replaced")]) : happened(record);
+
+/** @param {AuditRecord} record @param {boolean} hasGenerations */
+const subject = ({ stream, generation, model, version }, hasGenerations) =>
+  stream ? `${stream}${hasGenerations ? `, generation ${generation}` : ""}` : model && `${model}${version ? `, version ${version}` : ""}`;
+
+/** @param {{ query: URLSearchParams }} props */
+export function AuditPage({ query }) {
+  const filters = new URLSearchParams([...query].filter(([name]) => name !== "cursor"));
+  const state = pageState("audit", () => ({ of: "", draft: /** @type {Record<string, string>} */ ({}), saving: new Task() }));
+  if (state.of !== `${filters}`) Object.assign(state, { of: `${filters}`, draft: Object.fromEntries(filters) });
+  const loaded = useLoaded(() => readRecords(query, PAGE), [`${query}`]), faults = loaded.error instanceof Refusal ? loaded.error.faults : [];
+  /** @param {string} name */
+  const edit = name => (/** @type {string} */ value) => set(state, { draft: { ...state.draft, [name]: value } });
+  /** @param {string} name @param {string} usual */
+  function faultOf(name, usual) {
+    const fault = faults.find(({ field }) => field === name);
+    return fault && (loaded.error instanceof Refusal && loaded.error.status === 400 && usual || fault.problem);
+  }
+  const apply = () => {
+    location.hash = `#/audit?${new URLSearchParams(Object.entries(state.draft).map(([name, value]) => [name, value.trim()]).filter(([name, value]) => value && name !== "generation"))}`;
+  };
+  const save = () => state.saving.run("Exporting", async signal =>
+    download(await (await send(`audit?${asked(filters)}&format=csv`, "GET", undefined, { signal })).blob(), "audit.csv"));
+  return group(h("h1", null, "Audit log"), card("Records", "Newest first. The export holds every value of every record that matches.",
+    form(apply, controls(
+      labelled("Kind", select(state.draft.kind ?? "", edit("kind"), [["", "All"], ...Object.entries(KINDS)])),
+      FILTERS.map(([name, label, fault, attributes]) => labelled(label, input(state.draft[name] ?? "", edit(name), { size: 12, ...attributes }), faultOf(name, fault))),
+      submitButton("Filter"))),
+    !FILTERS.some(([name]) => faultOf(name, "")) && whenLoaded(loaded, ({ records, next }) => {
+      const reborn = new Set(records.filter(({ generation }) => (generation ?? 1) > 1).map(({ stream }) => stream)), hasKeys = records.some(({ who }) => who);
+      return group(
+        records.length === 0 ? h("p", { role: "status" }, next ? "None of the latest records matches. Older ones may." : "No record matches.")
+          : table(["Time (UTC)", "Stream or model", ...hasKeys ? ["Who"] : [], "What happened"], records.map(record =>
+            [h("time", null, moment(record.time)), subject(record, reborn.has(record.stream)), ...hasKeys ? [record.who] : [], whatHappened(record)])),
+        controls(
+          query.has("cursor") && link(`audit?${filters}`, "Newest"), next && link(`audit?${filters}&cursor=${next}`, "Older"),
+          records.length > 0 && button("Export CSV", save)),
+        progress(state.saving));
+    })));
 }

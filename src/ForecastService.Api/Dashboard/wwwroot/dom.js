@@ -24,9 +24,6 @@ export const card = (title, hint, ...children) =>
 export const notice = (tone, ...lines) =>
   el("div", { class: `notice ${tone}`, role: tone === "bad" ? "alert" : "status" }, ...lines.map(line => el("p", {}, line)));
 
-/** @param {string} tone @param {string} text */
-export const badge = (tone, text) => el("span", { class: `badge ${tone}` }, text);
-
 /** @param {string} text @param {HTMLElement} control */
 export const labelled = (text, control) => el("label", {}, el("span", {}, text), control);
 
@@ -48,65 +45,11 @@ export function table(headings, rows) {
 export const tiles = items => el("dl", { class: "tiles" }, ...items.map(([label, figure, hint]) =>
   el("div", { class: "card" }, el("dt", {}, label), el("dd", { class: "figure" }, figure), el("dd", {}, hint))));
 
-/** @param {unknown} error */
-export const failure = error => notice("bad", ...(error instanceof Error ? error.message : String(error)).split("\n"));
-
-/** @type {WeakMap<HTMLElement, object>} */
-const latestLoads = new WeakMap();
-
-/**
- * Fills a slot once its content has come, and shows what went wrong if it does not. A later call for the slot wins.
- * @param {HTMLElement} slot @param {() => Promise<Child[]>} content
- */
-export function load(slot, content) {
-  const turn = {};
-  latestLoads.set(slot, turn);
-  slot.replaceChildren(el("div", { class: "loading", role: "status" }, "Loading…"));
-  content()
-    .catch(error => [failure(error), button("Try again", () => load(slot, content))])
-    .then(children => latestLoads.get(slot) === turn && slot.replaceChildren(...present(children)));
-  return slot;
-}
-
-/** A button that is disabled while its action runs, and shows the action's failure beside itself. @param {string} text @param {() => unknown} action */
-export function button(text, action, kind = "") {
-  const element = el("button", { type: "button", class: kind }, text);
-  /** @type {HTMLElement | undefined} */
-  let shown;
-  element.addEventListener("click", async () => {
-    element.disabled = true;
-    shown?.remove();
-    try {
-      await action();
-    } catch (error) {
-      element.after(shown = failure(error));
-    }
-    element.disabled = false;
-  });
-  return element;
-}
-
-/** @param {() => void} submit @param {string} text @param {...Child} fields */
-export function form(submit, text, ...fields) {
-  const element = el("form", { class: "controls" }, ...fields, el("button", { class: "primary" }, text));
-  element.addEventListener("submit", event => {
-    event.preventDefault();
-    submit();
-  });
-  return element;
-}
-
 /** Content for one variable at a time. @param {string[]} names @param {(name: string) => Promise<Child[]>} content */
 export function perVariable(names, content) {
   const select = choice(names), slot = el("div", {});
-  const show = () => load(slot, () => content(select.value));
+  const show = async () => slot.replaceChildren(...present(await content(select.value)));
   select.addEventListener("change", show);
-  return el("div", {}, names.length > 1 && el("div", { class: "controls" }, labelled("Variable", select)), show());
-}
-
-/** @param {Blob} content @param {string} name */
-export function download(content, name) {
-  const url = URL.createObjectURL(content);
-  el("a", { href: url, download: name }).click();
-  setTimeout(() => URL.revokeObjectURL(url), 60_000);
+  show();
+  return el("div", {}, names.length > 1 && el("div", { class: "controls" }, labelled("Variable", select)), slot);
 }

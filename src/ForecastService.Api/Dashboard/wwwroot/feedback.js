@@ -1,27 +1,29 @@
 import { call, may, send } from "./api.js";
-import { button, card, el, form, labelled, load, notice, table } from "./dom.js";
+import { changed, set, Task } from "./state.js";
+import { button, card, controls, form, h, input, labelled, notice, progress, submitButton, table } from "./ui.js";
+import { plain } from "./words.js";
 
-/** @param {string} id @param {Stream} stream */
-export function feedbackCard(id, stream) {
-  const input = el("input", { class: "wide", required: "", maxlength: "500", placeholder: "peaks are about 10% too low on weekends" });
-  const verdict = el("div", {}), inForce = el("div", {});
-  /** @param {Stream} current */
-  const list = ({ feedback }) => inForce.replaceChildren(feedback.length === 0 ? el("p", { class: "faint" }, "No remark is in force.")
-    : table(["Remark in force", "Comes to", ""], feedback.map(remark => [
-      remark.text, remark.adjustments.join("; "),
-      may("forecast") && button("Withdraw", async () => {
-        await send(`streams/${id}/feedback/${remark.id}`, "DELETE");
-        verdict.replaceChildren();
-        list(await call(`streams/${id}`));
-      }),
-    ])));
-  const give = () => load(verdict, async () => {
-    /** @type {{ accepted: boolean, understood: string | null, reason: string }} */
-    const { accepted, understood, reason } = await call(`streams/${id}/feedback`, "POST", { text: input.value });
-    list(await call(`streams/${id}`));
-    return [notice(accepted ? "good" : "bad", ...understood ? [`Understood as ${understood}.`] : [], `${accepted ? "Accepted" : "Rejected"}. ${reason}`)];
+/** @typedef {{ accepted: boolean, understood: string | null, reason: string }} Judged */
+
+export const feedbackState = () => ({ text: "", judged: /** @type {Judged | null} */ (null), task: new Task() });
+
+/** @param {Stream} stream @param {ReturnType<typeof feedbackState>} state */
+export function feedbackCard({ id, feedback }, state) {
+  const { text, judged, task } = state;
+  /** @param {string} label @param {() => Promise<Judged | null>} work */
+  const run = (label, work) => task.running || task.run(label, async () => {
+    state.judged = null;
+    state.judged = await work();
+    changed();
   });
-  list(stream);
   return card("Feedback", "Say what looks wrong. It is tested on past forecasts, and served only if it helps.",
-    may("forecast") && form(give, "Test it", labelled("Remark", input)), verdict, inForce);
+    may("forecast") && form(() => run("Testing it", () => call(`streams/${id}/feedback`, "POST", { text })), controls(
+      labelled("Remark", input(text, next => set(state, { text: next }), { class: "wide", required: true, maxLength: 500, placeholder: "peaks are about 10% too low on weekends" })),
+      submitButton("Test it"))),
+    task.running ? h("p", { role: "status" }, `${task.label}…`) : progress(task),
+    judged && notice(judged.accepted ? "good" : "bad", judged.understood && `Understood as ${judged.understood}.`, `${judged.accepted ? "Accepted" : "Rejected"}. ${plain(judged.reason)}`),
+    feedback.length === 0 ? h("p", { class: "faint" }, "No remark is in force.") : table(["Remark in force", "Comes to", ""], feedback.map(remark => [
+      remark.text, remark.adjustments.join("; "),
+      may("forecast") && button("Withdraw", () => run("Withdrawing it", () => send(`streams/${id}/feedback/${remark.id}`, "DELETE").then(() => null))),
+    ])));
 }

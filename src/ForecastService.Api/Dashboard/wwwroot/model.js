@@ -1,66 +1,100 @@
-import { call, may, send } from "./api.js";
-import { badge, button, card, el, load, notice, present, table } from "./dom.js";
+import { call, download, may, send, upload } from "./api.js";
+import { dropZone } from "./choices.js";
 import { counted, moment, number, percent, stepLength } from "./format.js";
-import { confirmed } from "./inputs.js";
-import { adjustmentsCard, errorsCard, firewallCard, influenceCard, knownCard, pictureView, scoreTiles } from "./views.js";
+import { changed, pageState, set, Task, useLoaded } from "./state.js";
+import { ask, badge, button, card, confirmed, controls, drawn, group, h, link, notice, progress, table, warnings, whenLoaded } from "./ui.js";
+import { adjustmentsCard, firewallCard, influenceCard, knownCard, pictureView } from "./views.js";
+import { plain } from "./words.js";
 
-/** @param {string} name @param {Model} model @param {(warnings: string[]) => void} promoted */
-function versionsCard(name, model, promoted) {
-  /** @param {number} version */
-  const action = version => version === model.liveVersion ? badge("good", "Live")
-    : may("admin") && button(version > model.liveVersion ? "Promote" : "Roll back", async () => {
-      /** @type {{ warnings: string[] }} */
-      const { warnings } = await call(`models/${name}/live`, "PUT", { version });
-      promoted([`Version ${version} is now live.`, ...warnings]);
-    });
-  /** @param {number} version */
-  const removal = version => may("admin") && version !== model.liveVersion && confirmed("Delete", () => `Delete version ${version} for good?`, async () => {
-    await send(`models/${name}/versions/${version}`, "DELETE");
-    promoted([`Version ${version} is deleted.`]);
+/** @param {string} name */
+const stateOf = name => pageState(`models/${name}`, () => ({
+  news: "", promoting: new Task(), trying: new Task(), file: "", tried: /** @type {(PictureReply & { body: FormData }) | null} */ (null),
+}));
+
+/** @param {Model} model */
+function versionsCard({ name, versions, liveVersion }) {
+  const state = stateOf(name);
+  /** @param {string} news */
+  const tell = news => {
+    state.news = news;
+    location.hash = `#/models/${name}`;
+  };
+  /** A version that some stream could not use is not promoted without a warning. @param {string} verb @param {number} version */
+  const promote = (verb, version) => state.promoting.run("Checking its streams", async () => {
+    /** @type {{ streams: string }} */
+    const { streams } = await call(`overview/models/${name}/stranded?version=${version}`);
+    const go = () => send(`models/${name}/live`, "PUT", { version }).then(() => tell(`Version ${version} is now live.${streams && ` It cannot serve ${streams}.`}`));
+    if (!streams) return go().then(changed);
+    ask(verb, `Version ${version} forecasts other variables or steps than these streams need: ${streams}. They will get no forecasts while it is live.`, go);
   });
-  return card("Versions", "Errors are standardised, on each version's own held-out period.",
-    table(["Version", "State", "Uploaded (UTC)", "Baseline", "#History", "#MSE, baseline → corrected", "#Gain", "#NDR", "#Active", ""],
-      model.versions.toReversed().map(({ version, created, baseline, history, test, validation }) => {
-        const score = test ?? validation;
+  return card("Versions", "Each is scored on the period that its own training held out.",
+    table(["Version", "State", "Added (UTC)", "Baseline", "#Error removed", "#Values corrected", ""],
+      versions.toReversed().map(({ version, created, baseline, test, validation }) => {
+        const score = test ?? validation, verb = version > liveVersion ? "Promote" : "Roll back", canChange = may("admin") && version !== liveVersion;
         return [
-          el("a", { href: `#/models/${name}?version=${version}` }, `Version ${version}`), action(version), el("time", {}, moment(created)), baseline, `${history}`,
-          `${number(score?.baseline.mse)} → ${number(score?.corrected.mse)}`, percent(score?.gain), percent(score?.ndr), percent(score?.active), removal(version),
+          link(`models/${name}?version=${version}`, `Version ${version}`), version === liveVersion ? badge("good", "Live") : "Not live",
+          h("time", null, moment(created)), baseline, percent(score?.gain), percent(score?.active),
+          canChange && h("div", { class: "actions" }, button(verb, () => promote(verb, version)), confirmed("Delete", `Delete version ${version} for good?`,
+            () => send(`models/${name}/versions/${version}`, "DELETE").then(() => tell(`Version ${version} is deleted.`)))),
         ];
       })),
-    may("admin") && el("div", { class: "controls" }, confirmed("Delete the model", () => "Delete it and all its versions for good? Its audit records stay.", async () => {
+    state.promoting.error ? progress(state.promoting) : state.news && notice(state.news.includes("cannot") ? "bad" : "good", state.news),
+    may("admin") && controls(confirmed("Delete the model", `Delete '${name}' and all its versions for good? Its audit records stay.`, async () => {
       await send(`models/${name}`, "DELETE");
       location.hash = "#/";
     })));
 }
 
-/** @param {string} name @param {number} version */
-async function latestForecast(name, version) {
-  /** @type {PictureReply} */
-  const { picture, source } = await call(`models/${name}/picture?version=${version}`);
-  const hint = source === "example" ? "From a made-up window, since this version has not been asked for a forecast since the service started." : "From the latest window that was sent.";
-  return [el("p", { class: "faint" }, hint), pictureView(picture)];
+/** @param {Model} model */
+function tryCard({ name, history }) {
+  const state = stateOf(name), { tried, trying } = state;
+  /** @param {File[]} files */
+  const choose = ([file, ...others]) => trying.run("Forecasting", async signal => {
+    set(state, { tried: null, file: file.name });
+    if (others.length > 0 || file.size === 0) throw new Error(others.length > 0 ? "A model takes one file at a time." : "It is empty. Export it again, and then choose it again.");
+    const body = new FormData();
+    body.append("file", file);
+    set(state, { tried: { ...await (await upload(`models/${name}/picture`, body, signal)).json(), body } });
+  });
+  /** @param {FormData} body */
+  const save = body => trying.run("Making the file", async signal =>
+    download(await (await upload(`models/${name}/forecast?level=${tried?.picture.level ?? 90}`, body, signal, "text/csv")).blob(), `${name}-forecast.csv`));
+  return card("Forecast from a file", `It needs the columns that ${name} was trained on, and at least ${counted(history, "row")}.`,
+    dropZone("Drop a CSV, Excel or Parquet file here, or choose one", choose),
+    progress(trying, `${state.file} could not be used.`),
+    tried && group(warnings(tried.warnings), h("p", { class: "faint" }, `From the end of ${state.file}.`), drawn(tried, () => [pictureView(tried.picture)]),
+      button("Download CSV", () => save(tried.body), "primary")));
 }
 
-/** @param {string} name @param {URLSearchParams} query @param {string[]} [news] @returns {Promise<Child[]>} */
-export async function modelPage(name, query, news) {
-  /** @type {Model} */
-  const model = await call(`models/${name}?${query}`);
-  const { report, version } = model, score = report.test ?? report.validation, page = el("div", {});
-  const baseline = model.baseline === "outside" ? "your own forecasts" : model.baseline;
-  page.append(...present([
-    el("h1", {}, model.name),
-    el("p", { class: "lead" }, report.verdict),
-    el("p", { class: "faint" }, `Version ${version}${version === model.liveVersion ? ", live" : ", not live"}. Baseline: ${baseline}. ` +
-      `${counted(model.targets.length, "variable")}, ${counted(model.horizon, "step")}${stepLength(model.frequency)} ahead, from ${counted(model.history, "step")} of history.`),
-    news && notice("good", ...news),
-    score && scoreTiles(score),
-    may("read") && card("Forecast", null, load(el("div", {}), () => latestForecast(name, version))),
-    firewallCard(model.targets, report),
-    knownCard(report.known),
-    influenceCard(report.influences),
-    adjustmentsCard(report),
-    score && errorsCard(score),
-    versionsCard(name, model, warnings => load(page, () => modelPage(name, new URLSearchParams(), warnings))),
-  ]));
-  return [page];
+/** @param {{ name: string, version: number }} props */
+function LatestForecast({ name, version }) {
+  /** @type {Loaded<PictureReply>} */
+  const latest = useLoaded(() => call(`models/${name}/picture?version=${version}`), [version]);
+  return card("Latest forecast", latest.value?.source === "example" ? "From made-up values, since this version has not been asked for a forecast since the service started." : null,
+    whenLoaded(latest, own => drawn(own, () => [pictureView(own.picture)])));
+}
+
+/** @param {Score} score */
+const errorsCard = ({ windows, variables }) => card("Errors", `Before and after correction, over ${counted(windows, "forecast")}, in each variable's own units.`,
+  table(["Variable", "#Mean absolute error", "#Root mean squared error"], variables.slice(0, 100).map(({ name, baseline, corrected }) =>
+    [name, `${number(baseline.mae)} → ${number(corrected.mae)}`, `${number(baseline.rmse)} → ${number(corrected.rmse)}`])));
+
+/** @param {{ name: string, query: URLSearchParams }} props */
+export function ModelPage({ name, query }) {
+  /** @type {Loaded<Model>} */
+  const loaded = useLoaded(() => call(`models/${encodeURIComponent(name)}?${query}`), [`${query}`]);
+  return whenLoaded(loaded, model => {
+    const { report, version } = model, score = report.test ?? report.validation, isLive = version === model.liveVersion;
+    const isCurrent = isLive || query.get("version") === `${version}`;
+    return group(
+      h("h1", null, name),
+      h("p", { class: "lead" }, plain(report.verdict)),
+      h("p", { class: "faint" }, `Version ${version}, ${isLive ? "live" : "not live"}. Baseline: ${model.baseline === "outside" ? "your own forecasts" : model.baseline}. ` +
+        `${counted(model.targets.length, "variable")}, ${counted(model.horizon, "step")}${stepLength(model.frequency)} ahead, from ${counted(model.history, "step")} of history.`),
+      may("forecast") && isLive && tryCard(model),
+      may("read") && isCurrent && h(LatestForecast, { name, version }),
+      drawn(model, () => [firewallCard(model.targets, report), knownCard(report.known), influenceCard(report.influences), adjustmentsCard({ ...report, notes: report.notes.map(plain) })]),
+      score && errorsCard(score),
+      versionsCard(model));
+  });
 }

@@ -1,39 +1,21 @@
 import { call, may } from "./api.js";
-import { card, el } from "./dom.js";
 import { counted, percent } from "./format.js";
-import { brief, budgetUsed, health, healthBadge, latestScore } from "./health.js";
-import { listing } from "./listing.js";
-import { replayCard } from "./replay.js";
+import { health, healthBadges } from "./health.js";
+import { listing, listState } from "./listing.js";
+import { pageState, useLoaded } from "./state.js";
+import { dropCard } from "./try.js";
+import { card, group, h, link, notice, whenLoaded } from "./ui.js";
+import { ago } from "./words.js";
 
-/** @typedef {import("./health.js").Health & { name: string, score: BriefScore | null, last: string, order: number }} Row */
-
-const emptyService = () => [
-  el("h1", {}, "Nothing is being served yet"),
-  may("forecast") && replayCard(),
-  el("div", { class: "pair" },
-    card("Serve a model", "Train on a file of your own, and push the bundle here.",
-      el("pre", {}, `forecast train load.csv --horizon 24 --out plant.forecast\nforecast push plant.forecast --server ${location.origin}`)),
-    card("Or correct your own forecasts", "A stream needs no training. Create one, then post forecasts to it.",
-      el("pre", {}, `curl -X PUT ${location.origin}/v1/streams/plant --json \\\n  '{"variables":["load"],"horizon":24,"frequency":"PT1H"}'`))),
-];
-
-/** The worst first. @param {Row[]} rows @param {string} section @param {string} first @param {string} last */
-const ranked = (rows, section, first, last) => listing(rows.toSorted((a, b) => b.trouble - a.trouble || (a.score?.gain ?? 0) - (b.score?.gain ?? 0)), [
-  { heading: first, cell: ({ name }) => el("a", { href: `#/${section}/${encodeURIComponent(name)}` }, name), key: row => row.name },
-  { heading: "State", cell: healthBadge, key: row => -row.trouble },
-  { heading: "#Gain", cell: row => percent(row.score?.gain), key: row => row.score?.gain },
-  { heading: "#NDR", cell: row => percent(row.score?.ndr), key: row => row.score?.ndr },
-  { heading: "#Active", cell: row => percent(row.score?.active), key: row => row.score?.active },
-  { heading: last, cell: row => row.last, key: row => row.order },
-], row => `${row.name} ${row.word}`);
+/** @typedef {{ name: string, states: string[][], gain: number | null | undefined, size: number, updated: string }} Row */
 
 /** @returns {Promise<Row[]>} */
 async function streamRows(cursor = "") {
-  /** @type {{ streams: { id: string, summary: Summary }[], next: string | null }} */
+  /** @type {Overview} */
   const { streams, next } = await call(`overview?cursor=${cursor}`);
-  return streams.map(({ id, summary }) => {
-    const score = latestScore(summary), used = budgetUsed(summary);
-    return { ...health(score, summary), name: id, score, last: percent(used), order: used };
+  return streams.map(/** @returns {Row} */ ({ id, updated, summary, conditions }) => {
+    const gain = summary.gain ?? summary.score?.gain;
+    return { name: id, states: health(conditions, gain, summary.open > 0), gain, size: summary.variables, updated };
   }).concat(next ? await streamRows(next) : []);
 }
 
@@ -42,24 +24,47 @@ async function modelRows() {
   /** @type {{ models: ModelEntry[] }} */
   const { models } = await call("models");
   return models.flatMap(({ name, versions, liveVersion }) => versions.filter(({ version }) => version === liveVersion).map(live => {
-    const score = brief(live.test ?? live.validation);
-    return { ...health(score), name, score, last: `${liveVersion} of ${versions.length}`, order: liveVersion };
+    const score = live.test ?? live.validation, states = !score ? [["Not scored", "faint"]] : health(score.gain < -0.001 ? ["hurting"] : [], score.gain, score.active > 0);
+    return { name, states, gain: score?.gain, size: liveVersion, updated: live.created };
   }));
 }
 
-export async function overviewPage() {
-  const [models, streams] = await Promise.all([modelRows(), may("read") ? streamRows() : []]), all = [...streams, ...models];
-  if (all.length === 0) return emptyService();
+/** @param {Row} row @param {string} tone */
+const has = (row, tone) => row.states.some(([, own]) => own === tone);
 
-  const troubled = all.filter(each => each.tone === "bad").length, helping = all.filter(each => each.tone === "good").length;
-  return [
-    el("h1", { class: troubled ? "bad" : "" }, troubled ? `${troubled} of ${all.length.toLocaleString("en")} ${troubled === 1 ? "needs" : "need"} a look`
-      : helping === all.length ? "Correction is helping everywhere"
-      : helping ? `Correction is helping in ${helping} of ${all.length.toLocaleString("en")}, and harms none` : "Nothing is being corrected yet"),
-    el("p", { class: "faint" }, `${counted(streams.length, "stream")} and ${counted(models.length, "model")}. Gain is the share of the baseline's error removed; ` +
-      "NDR the share of cells no worse than the baseline; active the share of values corrected."),
-    streams.length > 0 && card("Streams", "Scored live, as actuals arrive. The worst come first.", ranked(streams, "streams", "Stream", "#Harm budget used")),
-    models.length > 0 && card("Models", "Scored once, on the period that training held out.", ranked(models, "models", "Model", "#Live version")),
-    may("forecast") && replayCard(),
-  ];
+/** @param {ReturnType<typeof listState>} state @param {Row[]} rows @param {string} section @param {string[]} headings */
+const ranked = (state, rows, section, [kind, size, updated]) => listing(state, rows, [
+  { heading: kind, show: ({ name }) => link(`${section}/${name}`, name) },
+  { heading: "State", show: row => healthBadges(row.states) },
+  { heading: "#Error removed", show: row => percent(row.gain) },
+  { heading: size, show: row => row.size.toLocaleString("en") },
+  { heading: updated, show: row => ago(row.updated) },
+], {
+  "Worst first": row => (has(row, "bad") ? -10 : 0) + Math.max(-1, row.gain ?? 0),
+  "Best first": row => row.gain && -row.gain,
+  Name: row => row.name,
+  "Longest unchanged": row => row.updated,
+}, row => `${row.name} ${row.states.map(([word]) => word).join(" ")}`);
+
+/** @param {Row[]} all */
+function headline(all) {
+  const troubled = all.filter(row => has(row, "bad")).length, helping = all.filter(row => has(row, "good")).length, count = all.length.toLocaleString("en");
+  return !may("read") ? "You can try files and use models"
+    : all.length === 0 ? (may("forecast") ? "Forecast from a file, or improve the forecasts you have" : "There is no stream or model to look at yet")
+    : troubled ? `${troubled} of ${count} ${troubled === 1 ? "needs" : "need"} a look`
+    : helping === all.length ? "Correction is helping everywhere"
+    : helping ? `Correction is helping in ${helping} of ${count}` : "Nothing needs a look";
+}
+
+export function OverviewPage() {
+  const state = pageState("overview", () => ({ streams: listState(), models: listState() }));
+  return whenLoaded(useLoaded(() => Promise.all([may("read") ? streamRows() : [], modelRows()]), []), ([streams, models]) => group(
+    h("h1", null, headline([...streams, ...models])),
+    !may("read") ? notice("faint", "Your key may not look at streams or the audit log, so none is listed here. For that it also needs the role 'read'.")
+      : streams.length + models.length > 0 && h("p", { class: "faint" }, `${counted(streams.length, "stream")} and ${counted(models.length, "model")}.`),
+    may("forecast") && dropCard(),
+    streams.length > 0 && card("Streams", "A stream corrects your forecasts, and is scored as their actuals come.",
+      ranked(state.streams, streams, "streams", ["Stream", "#Variables", "Last changed"])),
+    models.length > 0 && card("Models", "A model is scored once, on the period that its training held out.",
+      ranked(state.models, models, "models", ["Model", "#Live version", "Added"]))));
 }

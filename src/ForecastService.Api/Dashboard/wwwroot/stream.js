@@ -1,88 +1,139 @@
-import { call } from "./api.js";
-import { lineChart } from "./charts.js";
-import { card, el, load, perVariable, present, table } from "./dom.js";
-import { feedbackCard } from "./feedback.js";
-import { clock, counted, number, percent, stepLength } from "./format.js";
-import { budgetUsed, health, healthBadge, latestScore, summarise } from "./health.js";
-import { stateBadge, streamActions, variablesCard, worstFirst } from "./variables.js";
-import { cumulativeCard, forecastChart, rivalsCard, scoreTiles } from "./views.js";
+import { call, may, send } from "./api.js";
+import { readRecords, whatHappened } from "./audit.js";
+import { cycleCard } from "./cycle.js";
+import { feedbackCard, feedbackState } from "./feedback.js";
+import { clock, counted, moment, percent, stepLength } from "./format.js";
+import { CONDITIONS, health, healthBadges } from "./health.js";
+import { forget, recall } from "./origin.js";
+import { forgetPage, pageState, set, useLoaded } from "./state.js";
+import { ask, card, confirmed, controls, drawn, form, group, h, input, labelled, link, notice, select, table, warnings, whenLoaded } from "./ui.js";
+import { isReady, sourcesCards, variablesCard, variablesState } from "./variables.js";
+import { verdictTiles } from "./verdict.js";
+import { cumulativeCard, forecastChart } from "./views.js";
+import { ago, listed, lossWords, plain } from "./words.js";
 
-/** @param {Figure[]} figures */
-const sharesCard = figures => card("NDR and coverage", "For each period by itself, so short periods are noisy.",
-  lineChart(figures.map(figure => figure.to), [
-    { label: "NDR", values: figures.map(figure => figure.ndr), colour: "corrected", width: 2 },
-    ...Object.keys(figures.at(-1)?.coverage ?? {}).slice(0, 1).map(level =>
-      ({ label: `Inside the ${level}% interval`, values: figures.map(figure => figure.coverage[level] ?? null), colour: "good", dash: [6, 4] })),
-  ], { label: "share", height: 260, range: [0, 1], format: share => percent(share).replace(".0%", "%") }));
+const MOST_VARIABLES = 1000;
 
-/** The room under the bound that a variable had before its first period: its history's. @param {Losses[]} periods @param {Stream["variables"][0]} totals @param {number} tolerance */
-function earnedBefore(periods, totals, tolerance) {
-  /** @param {{ baselineLoss: number, loss: number }} losses */
-  const room = ({ baselineLoss, loss }) => (1 + tolerance) * baselineLoss - loss;
-  const earned = periods.reduce((rest, period) => rest - room(period), room(totals));
-  return earned > 1e-6 * totals.baselineLoss ? earned : 0;
-}
+/** @param {string} id @returns {Promise<Stream>} */
+const readStream = (id, search = "") => call(`streams/${id}?${new URLSearchParams({ search, order: "worst", limit: `${MOST_VARIABLES}` })}`);
 
-/** @param {string} id @param {Stream} stream @param {string} name */
-async function variableCharts(id, { settings, variables }, name) {
-  const variable = `variable=${encodeURIComponent(name)}`;
-  /** @type {[Picture, { figures: Figure[] }, { figures: Figure[] }]} */
-  const [picture, fine, coarse] = await Promise.all([
-    call(`streams/${id}/picture?${variable}`), call(`streams/${id}/figures?${variable}&points=240`), call(`streams/${id}/figures?${variable}&points=24`),
+/** The stream, with what its audit log says has happened lately. @param {string} id */
+async function readAll(id) {
+  const stream = await readStream(id);
+  /** @param {string} kind @param {number} limit */
+  const latest = async (kind, limit) => (await readRecords(new URLSearchParams({ stream: id, generation: `${stream.generation}`, kind }), limit)).records;
+  const [forecasts, [actual], events, [history]] = await Promise.all([
+    latest("forecast", 5), latest("settlement,revision", 1), latest("firewall,stream", 10), stream.score ? [] : latest("history", 1),
   ]);
-  return [
-    card("Forecasts against actuals", "The latest settled forecasts, end to end.",
-      picture.times.length > 0 ? forecastChart(picture, picture.variables[0]) : el("p", {}, "The audit log holds no settled forecast of this variable.")),
-    coarse.figures.length > 0 && el("div", { class: "pair" },
-      cumulativeCard(fine.figures, settings.loss, settings.tolerance, earnedBefore(fine.figures, variables.filter(own => own.name === name)[0], settings.tolerance)),
-      sharesCard(coarse.figures)),
-  ];
+  return { stream, forecasts, actual, events, history };
+}
+
+/**
+ * The room under a variable's ceiling that its live forecasts did not make: what its history earned.
+ * @param {Losses[]} periods @param {Variable} variable @param {number} tolerance
+ */
+function earnedBefore(periods, { ceiling, loss, baselineLoss }, tolerance) {
+  const earned = periods.reduce((rest, period) => rest - ((1 + tolerance) * period.baselineLoss - period.loss), ceiling - loss);
+  return earned > 1e-6 * baselineLoss ? earned : 0;
+}
+
+/** @param {{ stream: Stream, variable: Variable }} props */
+function Charts({ stream: { id, settings: { loss, tolerance } }, variable }) {
+  const own = new URLSearchParams({ variable: variable.name });
+  /** @type {Loaded<[Picture, { figures: Losses[] }, Variable]>} */
+  const loaded = useLoaded(() => Promise.all([call(`streams/${id}/picture?${own}`), call(`streams/${id}/figures?${own}&points=240`), variable]), [variable]);
+  return whenLoaded(loaded, all => {
+    const [picture, { figures }, drawnOf] = all;
+    return group(
+      card("Forecasts against actuals", `The latest forecasts of ${drawnOf.name} that have met their actuals.`,
+        picture.times.length > 0 ? drawn(all, () => [forecastChart(picture, picture.variables[0])]) : h("p", null, "The audit log holds none.")),
+      drawn(all, () => [figures.length > 0 && cumulativeCard(figures, loss, tolerance, earnedBefore(figures, drawnOf, tolerance))]),
+      sourcesCards(drawnOf));
+  });
+}
+
+/** What its history showed, until live forecasts can speak for themselves. @param {Stream} stream @param {AuditRecord["detail"]} history */
+function historyCard(stream, { forecasts = 0, findings = [], warnings: raised = [] }) {
+  const { file, verdict } = recall(stream), ready = stream.variables.filter(own => isReady(own) || own.state === "open").length;
+  return card("What history showed", `It learnt from ${counted(forecasts, "past forecast")}${file ? ` in ${file}` : ""}.`,
+    verdict && h("p", { class: "lead" }, plain(verdict)),
+    h("ul", null, findings.map(finding => h("li", null, plain(finding)))),
+    warnings(raised),
+    h("p", null, ready === 0 ? "That is not yet enough to correct by, so forecasts come back unchanged until it is."
+      : `That is enough to correct ${ready === stream.variables.length ? "" : `${ready} of ${counted(stream.variables.length, "variable")} in `}the next forecast.`));
+}
+
+/** @param {Stream} stream @param {{ cap: string }} state */
+function capForm({ id, settings }, state) {
+  const size = state.cap.trim();
+  /** @param {unknown} cap */
+  const change = cap => () => call(`streams/${id}`, "PATCH", { cap }).then(() => set(state, { cap: "" }));
+  return h("details", null, h("summary", null, "Cap the corrections"),
+    form(() => ask("Cap them", `Keep every correction within ${size}, from the next forecast on?`, change(Number.isFinite(Number(size)) ? Number(size) : size)), controls(
+      labelled("Largest correction allowed", input(state.cap, cap => set(state, { cap }), { required: true, pattern: ".*\\d.*", placeholder: "5% or 200" })),
+      h("button", null, "Cap them"), settings.cap && confirmed("Lift the cap", "Allow corrections of any size that the harm budget can afford?", change({})))));
 }
 
 /** @param {Stream} stream */
-const rivalScores = ({ variables }) => variables.flatMap(variable => variable.rivals.map(({ name, values, loss, baselineLoss, weight }) =>
-  ({ variable: variable.name, name, error: loss / values, baselineError: baselineLoss / values, weight })));
-
-/** @param {Stream} stream */
-function inputsCard({ variables }) {
-  const rows = variables.flatMap(variable => variable.known.map(({ input, size, share }) => [variable.name, input, number(size, 3), percent(share)]));
-  return rows.length > 0 && card("Known inputs", "How far each moves the forecasts, beyond what the baseline already makes of it.",
-    table(["Variable", "Known input", "#Mean size, in deviations", "#Share"], rows));
+function heading(stream) {
+  const { id, settings, summary, shadow, paused, variables, conditions } = stream, error = lossWords(settings.loss);
+  const isWaiting = !summary && conditions.length === 0 && variables.some(isReady), caps = Object.entries(settings.cap ?? {});
+  /** @param {number} gain */
+  const moved = gain => `${gain < 0 ? "raised" : "lowered"} the total ${error} by ${percent(Math.abs(gain))}`;
+  return group(
+    h("h1", null, id),
+    h("p", { class: "lead" },
+      healthBadges(isWaiting ? [["Ready", "good"]] : health(conditions.map(({ kind }) => kind), summary?.gain, variables.some(own => own.state === "open"))), " ",
+      !summary ? "No live forecast has met its actuals yet." : summary.changedShare === 0 ? "No live forecast that has met its actuals was changed." : `Since it began, correction has ${moved(summary.gain)}.`,
+      shadow && ` Had it not been paused, it would have ${moved(shadow.gain)} since then.`),
+    conditions.map(({ kind, since, problem, remedy }) => {
+      const [word, tone] = CONDITIONS.get(kind) ?? [kind, "bad"];
+      return notice(tone, h("strong", null, `${word}, since ${moment(since).slice(0, 16)} UTC`), plain(problem), kind === "paused" ? "Resume it to have forecasts corrected again." : plain(remedy));
+    }),
+    h("p", { class: "faint" }, `${counted(settings.variables.length, "variable")}, ${counted(settings.horizon, "step")}${stepLength(settings.frequency)} ahead, from `,
+      settings.model ? link(`models/${settings.model}`, settings.model) : "your own forecasts", settings.delay ? `, with a delay of ${counted(settings.delay, "step")}` : "",
+      `. No variable's total ${error}, counting any history, can pass the baseline's by more than ${percent(settings.tolerance)}.`,
+      caps.length > 0 && ` Corrections are capped at ${listed(caps.map(([name, size]) => name === "*" ? `${size}` : `${size} for ${name}`))}.`),
+    may("forecast") && controls(
+      confirmed(paused ? "Resume" : "Pause", paused ? "Correct forecasts again?" : "Give forecasts back unchanged? The stream goes on learning.",
+        () => call(`streams/${id}`, "PATCH", { paused: !paused })),
+      may("admin") && confirmed("Delete", `Delete '${id}' for good? Its audit records stay.`, async () => {
+        await send(`streams/${id}`, "DELETE");
+        forget(stream);
+        forgetPage(`streams/${id}`);
+        location.hash = "#/";
+      })));
 }
 
-/** @param {string} id */
-async function events(id) {
-  /** @type {AuditPage} */
-  const { records } = await call(`audit?stream=${id}&kind=firewall&limit=20`);
-  return [
-    records.length === 0 ? el("p", {}, "The firewall has not opened yet.") : table(["From", "Variable", "Firewall", "Why"],
-      records.map(({ detail }) => [el("time", {}, clock(detail.start ?? "")), detail.variable, stateBadge(detail.state), detail.reason])),
-    el("p", {}, el("a", { href: `#/audit?stream=${id}` }, "This stream's audit log")),
-  ];
-}
+/** @param {Awaited<ReturnType<typeof readRecords>>["records"]} records */
+const recordsTable = records => table(["Time (UTC)", "What happened"], records.map(record => [h("time", null, moment(record.time)), whatHappened(record)]));
 
-/** @param {string} id @returns {Promise<Child[]>} */
-export async function streamPage(id) {
-  /** @type {Stream} */
-  const stream = await call(`streams/${id}`);
-  const { settings, variables } = stream, score = latestScore(stream), summary = summarise(stream), page = el("div", {});
-  const changed = () => { load(page, () => streamPage(id)); };
-  page.append(...present([
-    el("h1", {}, stream.id),
-    el("p", { class: "lead" }, healthBadge(health(latestScore(summary), summary)), " ", score
-      ? `Correction has ${score.gain < 0 ? "raised" : "lowered"} ${settings.loss.toUpperCase()} by ${percent(Math.abs(score.gain))} over ${stream.recent ? "the last " : ""}${counted(score.windows, "forecast")}.`
-      : "No forecast has met its actuals yet."),
-    el("p", { class: "faint" }, `${counted(summary.variables, "variable")}, ${counted(settings.horizon, "step")}${stepLength(settings.frequency)} ahead, from `,
-      settings.model ? el("a", { href: `#/models/${encodeURIComponent(settings.model)}` }, settings.model) : "your own forecasts",
-      `. No variable's total error can pass the baseline's by more than ${percent(settings.tolerance)}.`),
-    streamActions(id, stream, changed),
-    score && scoreTiles(score, ["Harm budget", percent(budgetUsed(summary)), "used by the worst variable"]),
-    score && perVariable(worstFirst(variables).map(variable => variable.name), name => variableCharts(id, stream, name)),
-    feedbackCard(id, stream),
-    variablesCard(id, stream, changed),
-    inputsCard(stream),
-    rivalsCard(rivalScores(stream), settings.loss),
-    card("Firewall events", null, load(el("div", {}), () => events(id))),
-  ]));
-  return [page];
+/** @param {{ name: string }} props */
+export function StreamPage({ name: id }) {
+  const state = pageState(`streams/${id}`, () => ({ variables: variablesState(), feedback: feedbackState(), day: "", cap: "" }));
+  const loaded = useLoaded(() => readAll(id), []);
+  const search = (loaded.value?.stream.variableCount ?? 0) > MOST_VARIABLES ? state.variables.search.trim() : "";
+  const searched = useLoaded(async () => search ? (await readStream(id, search)).variables : null, [search]);
+  return whenLoaded(loaded, ({ stream, forecasts, actual, events, history }) => {
+    const found = searched.value ?? stream.variables, all = [...new Map([...found, ...stream.variables].map(own => [own.name, own])).values()];
+    const shown = all.find(({ name }) => name === state.variables.shown) ?? stream.variables[0], [last] = forecasts, { summary } = stream;
+    const find = () => { location.hash = `#/audit?${new URLSearchParams({ stream: id, kind: "forecast", for: state.day.trim() })}`; };
+    return group(
+      heading(stream),
+      may("forecast") && capForm(stream, state),
+      summary ? drawn(summary, () => [verdictTiles(summary)]) : history && historyCard(stream, history.detail),
+      cycleCard(stream, [
+        last ? `The last forecast came ${ago(last.time)}, and starts at ${clock(last.detail.start ?? "")}.`
+          : `No forecast has come yet.${history?.detail.next ? ` The next is expected to start at ${clock(history.detail.next.start)}.` : ""}`,
+        actual ? `The last actuals came ${ago(actual.time)}.` : last && "No actuals have come yet.",
+      ].filter(Boolean).join(" ")),
+      last && card("Latest forecasts", "Open one to see each change, and why.", recordsTable(forecasts),
+        form(find, controls(labelled("Day forecast", input(state.day, day => set(state, { day }), { required: true, placeholder: last.detail.start?.slice(0, 10) })), h("button", null, "Find")))),
+      stream.score && shown && h("div", { id: "charts" },
+        all.length > 1 && controls(labelled("Charts of", select(shown.name, name => set(state.variables, { shown: name }), all.map(({ name }) => [name])))),
+        h(Charts, { stream, variable: shown })),
+      variablesCard(stream, found, state.variables),
+      feedbackCard(stream, state.feedback),
+      card("Latest events", null, events.length > 0 && recordsTable(events), h("p", null, link(`audit?stream=${id}`, "This stream's audit log"))));
+  });
 }

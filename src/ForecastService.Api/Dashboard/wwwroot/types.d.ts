@@ -23,33 +23,7 @@ interface ModelEntry { name: string; liveVersion: number; versions: Version[] }
 interface Model extends ModelEntry {
   version: number; variables: string[]; targets: string[]; horizon: number; history: number; frequency: string; baseline: string; report: Training;
 }
-interface Stream {
-  id: string; paused: boolean; score: Score | null; recent: Score | null;
-  settings: { model: string | null; horizon: number; frequency: string; tolerance: number; loss: string };
-  variables: {
-    name: string; state: string; reason: string; retired: boolean; baselineLoss: number; loss: number; balance: number; held: number;
-    rivals: Rival[]; known: KnownContribution[];
-  }[];
-  feedback: { id: string; text: string; adjustments: string[] }[];
-}
-interface BriefScore { gain: number; ndr: number; active: number; worst: number }
-interface Summary {
-  variables: number; paused: boolean; lacksActuals: boolean; open: number; budgetUsed: number | null; score: BriefScore | null; recent: BriefScore | null;
-}
-interface Survey {
-  columns: string[]; numbers: string[]; actuals: string[]; ids: string[]; time: string | null; issued: string | null; lead: string | null;
-  pairs: { actual: string; forecast: string }[];
-}
 interface Losses { to: string; baselineLoss: number; loss: number }
-interface Figure extends Losses { ndr: number; active: number; coverage: Record<string, number> }
-interface AuditRecord {
-  id: string; time: string; kind: string; model: string | null; version: number | null; stream: string | null; actor: string | null;
-  detail: {
-    start?: string; firewall?: { active: number }; count?: number; variable?: string; state?: string; reason?: string;
-    action?: string; text?: string; name?: string; from?: number; to?: number; variables?: unknown[]; forecasts?: number;
-  };
-}
-interface AuditPage { records: AuditRecord[]; next: string | null }
 interface Accuracy { mae: number; wape: number | null; bias: number | null; mase: number | null }
 interface RecordRow { name?: string; lead?: number; forecast: Accuracy; naive: Accuracy; seasonalNaive: Accuracy; coverage: Record<string, number> }
 interface AheadBounds { intervals: { level: number; lower: Numbers[]; upper: Numbers[] }[]; quantiles: { level: number; values: Numbers[] }[] }
@@ -74,5 +48,3 @@ interface FileVerdict extends Verdict {
 }
 interface PageTable { title: string; hint: string; headings: string[]; rows: string[][] }
 interface RivalScore { variable: string; name: string; error: number; baselineError: number; weight: number }
-
-interface Rival { name: string; values: number; loss: number; baselineLoss: number; weight: number }

@@ -1,63 +1,74 @@
-// A stream's variables, and what an operator can do to them and to the stream.
-import { call, may, send } from "./api.js";
-import { badge, card, el, labelled } from "./dom.js";
-import { number, percent } from "./format.js";
-import { ratio } from "./health.js";
-import { confirmed } from "./inputs.js";
-import { listing } from "./listing.js";
+// A stream's variables, and what an operator can do to them.
+import { call, may } from "./api.js";
+import { counted, number, percent } from "./format.js";
+import { listing, listState } from "./listing.js";
+import { set } from "./state.js";
+import { ask, badge, button, card, confirmed, controls, form, h, input, labelled, table } from "./ui.js";
 
-/** @typedef {Stream["variables"][0]} Variable */
-
-/** @param {string | undefined} state */
-export const stateBadge = state => state === "open" ? badge("good", "Open") : badge("faint", state === "retired" ? "Retired" : "Closed");
-
-/** @param {Variable[]} variables */
-export const worstFirst = variables => variables.toSorted((a, b) => Number(a.retired) - Number(b.retired) || (ratio(b) ?? 1) - (ratio(a) ?? 1));
+export const variablesState = () => ({ ...listState(), added: "", shown: "" });
 
 /** @param {Variable} variable */
-const stateOf = ({ retired, state }) => retired ? "retired" : state;
+const gain = ({ loss, baselineLoss }) => baselineLoss > 0 ? 1 - loss / baselineLoss : null;
+
+/** Whether its corrections begin with the next forecast. @param {Variable} variable */
+export const isReady = ({ state, reason }) => state !== "open" && reason.startsWith("Corrections have gained steadily");
 
 /** @param {Variable} variable */
-function gain(variable) {
-  const own = ratio(variable);
-  return own === null ? null : 1 - own;
-}
+const stateOf = variable => variable.retired ? ["Retired", "faint"] : variable.stuck ? ["Stuck meter", "bad"]
+  : variable.state === "open" ? ["Correcting", "good"] : isReady(variable) ? ["Ready", "good"] : ["Not correcting", "faint"];
 
-/** @param {string} id @param {() => void} changed @returns {(body: object) => Promise<void>} */
-const patcher = (id, changed) => body => call(`streams/${id}`, "PATCH", body).then(changed);
-
-/** What rounding leaves of a sum that was spent in full is nothing. @param {number} value @param {Variable} variable */
-const amount = (value, { baselineLoss }) => Math.abs(value) < 1e-9 * baselineLoss ? 0 : value;
-
-/** @param {string} id @param {Stream} stream @param {() => void} changed */
-export function variablesCard(id, { variables }, changed) {
-  const patch = patcher(id, changed), added = el("input", {});
+/** A gate that has yet to close would say that all is well, so recent harm is told first. @param {Stream} stream */
+function reasons({ recent, conditions, settings: { loss } }) {
+  const measure = loss === "mse" ? "mse" : "mae", isHurting = conditions.some(({ kind }) => kind === "hurting");
+  const lately = new Map(recent?.variables.map(own => [own.name, own.corrected[measure] / own.baseline[measure] - 1]));
   /** @param {Variable} variable */
-  const actions = ({ name, retired }) => may("forecast") && el("div", { class: "actions" }, ...retired
-    ? [confirmed("Restore", () => `Forecast '${name}' again, with its books?`, () => patch({ add: [name] }))]
-    : [
-      confirmed("Relearn", () => `Forget what was learnt of '${name}'? Its books stay.`, () => patch({ relearn: [name] })),
-      confirmed("Retire", () => `Forecast '${name}' no longer? Its books stay.`, () => patch({ retire: [name] })),
-    ]);
-  return card("Variables", "The worst come first. The budget is in each variable's own loss: free to spend, or held for forecasts that await their actuals.",
-    listing(worstFirst(variables), [
-      { heading: "Variable", cell: row => row.name, key: row => row.name },
-      { heading: "Firewall", cell: row => stateBadge(stateOf(row)), key: stateOf },
-      { heading: "#Gain in all", cell: row => percent(gain(row)), key: gain },
-      { heading: "#Free", cell: row => number(amount(row.balance, row), 3), key: row => row.balance },
-      { heading: "#Held", cell: row => number(amount(row.held, row), 3), key: row => row.held },
-      { heading: "Why", cell: row => el("div", { class: "why" }, row.reason) },
-      { heading: "", cell: actions },
-    ], row => `${row.name} ${stateOf(row)}`),
-    may("forecast") && el("div", { class: "controls" }, labelled("New variable", added),
-      confirmed("Add", () => `Add '${added.value}'? Every request must then hold it.`, () => patch({ add: [added.value] }))));
+  return ({ name, state, reason }) => {
+    const harm = ["mse", "mae"].includes(loss) ? lately.get(name) ?? 0 : 0;
+    return state !== "open" ? reason : harm > 0.001 ? `Lately its corrections have added ${percent(harm)} to its error. They stop if that goes on.`
+      : isHurting ? "Its corrections gained in the past, but the stream's latest did harm. They stop if that goes on." : reason;
+  };
 }
 
-/** @param {string} id @param {Stream} stream @param {() => void} changed */
-export const streamActions = (id, { paused }, changed) => may("forecast") && el("div", { class: "controls" },
-  confirmed(paused ? "Resume" : "Pause", () => paused ? "Correct forecasts again?" : "Serve the baseline? The stream goes on learning.",
-    () => patcher(id, changed)({ paused: !paused })),
-  may("admin") && confirmed("Delete", () => "Delete this stream for good? Its audit records stay.", async () => {
-    await send(`streams/${id}`, "DELETE");
-    location.hash = "#/";
-  }));
+/** @param {Stream} stream @param {Variable[]} variables Those that the search has found. @param {ReturnType<typeof variablesState>} state */
+export function variablesCard(stream, variables, state) {
+  /** @param {object} body */
+  const patch = body => () => call(`streams/${stream.id}`, "PATCH", body), why = reasons(stream), added = state.added.trim();
+  /** @param {Variable} variable */
+  const actions = ({ name, retired }) => may("forecast") && h("div", { class: "actions" }, retired
+    ? confirmed("Restore", `Forecast '${name}' again? Its record is kept.`, patch({ add: [name] }))
+    : [
+      confirmed("Relearn", `Forget what was learnt of '${name}'? Its record is kept.`, patch({ relearn: [name] })),
+      confirmed("Retire", `Forecast '${name}' no longer? Its record is kept.`, patch({ retire: [name] })),
+    ]);
+  const add = () => added && ask("Add", `Add '${added}' to this stream?`, () => patch({ add: [added] })().then(() => set(state, { added: "" })));
+  const isPart = stream.variableCount > stream.variables.length;
+  return card("Variables", isPart ? `The ${stream.variables.length.toLocaleString("en")} worst of ${counted(stream.variableCount, "variable")}. A search by name finds any.` : null,
+    listing(state, variables, [
+      { heading: "Variable", show: ({ name }) => stream.score && stream.variableCount > 1 ? button(name, () => showCharts(state, name), "link") : name },
+      { heading: "State", show: row => badge(stateOf(row)[1], stateOf(row)[0]) },
+      { heading: "#Error removed", show: row => percent(stream.score && gain(row)) },
+      { heading: "Why", show: why },
+      { heading: "", show: actions },
+    ], {
+      "Worst first": () => 0,
+      "Most error removed": row => row.loss - row.baselineLoss,
+      "Most error left": row => -row.loss,
+      Name: row => row.name,
+    }, row => `${row.name} ${isPart ? "" : stateOf(row)[0]}`),
+    may("forecast") && form(add, controls(labelled("New variable", input(state.added, text => set(state, { added: text }), { required: true, pattern: ".*\\S.*" })), h("button", null, "Add"))));
+}
+
+/** @param {ReturnType<typeof variablesState>} state @param {string} name */
+function showCharts(state, name) {
+  set(state, { shown: name });
+  document.getElementById("charts")?.scrollIntoView();
+}
+
+/** What else one variable's corrections rest on. @param {Variable} variable */
+export const sourcesCards = ({ name, known, rivals }) => [
+  known.length > 0 && card("Known inputs", `How much each moves the forecasts of ${name}, beyond what the baseline makes of it.`,
+    table(["Known input", "#Share"], known.map(({ input: own, share }) => [own, percent(share)]))),
+  rivals.length > 0 && card("Rivals", `Each other forecast of ${name}, on the values that it had, and how far corrections now follow it.`,
+    table(["Rival", "#Its mean error", "#Yours", "#Weight"],
+      rivals.map(rival => [rival.name, number(rival.loss / rival.values, 3), number(rival.baselineLoss / rival.values, 3), percent(rival.weight)]))),
+];
