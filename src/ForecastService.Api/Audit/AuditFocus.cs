@@ -1,6 +1,7 @@
 using System.Globalization;
 using System.Text.Json;
 using System.Text.Json.Nodes;
+using ForecastService.Api.Streams;
 using ForecastService.Core.Forecasts;
 using ForecastService.Storage.Audit;
 
@@ -36,12 +37,21 @@ internal sealed record AuditFocus(string? Variable, ForecastTimes? Times, bool V
     public IEnumerable<SettledValue> Settled(AuditRecord record) =>
         SettlementRecord.Unpack(record).Where(value => (Variable is null || value.Variable == Variable) && Holds(value.Time));
 
-    /// <summary>The detail of any other record. Of a list of variables, only the one that is asked about stays.</summary>
+    /// <summary>The detail of any other record. Of a list of variables, only the one that is asked about stays; and without values, the start of a long one.</summary>
     public string Detail(AuditRecord record)
     {
-        if (Variable is null || JsonNode.Parse(record.Detail) is not JsonObject detail || detail["variables"] is not JsonArray variables)
+        if ((Variable is null && Values) || JsonNode.Parse(record.Detail) is not JsonObject detail || detail["variables"] is not JsonArray variables)
             return record.Detail;
-        variables.RemoveAll(variable => !Mentions(variable));
+        if (Variable is not null)
+        {
+            variables.RemoveAll(variable => !Mentions(variable));
+        }
+        else if (variables.Count > VariablePage.MostUnpaged)
+        {
+            detail["variableCount"] = variables.Count;
+            variables.RemoveRange(VariablePage.UsualLimit, variables.Count - VariablePage.UsualLimit);
+        }
+
         return detail.ToJsonString(ReplyJson.Options);
     }
 

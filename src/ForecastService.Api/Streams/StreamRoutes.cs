@@ -139,12 +139,14 @@ internal static class StreamRoutes
         StreamFigures figures,
         CancellationToken cancellation)
     {
+        StreamInfo stream = await store.GetAsync(id, cancellation);
+        string usual = string.IsNullOrEmpty(variable) && stream.Settings.Variables.Count > VariablePage.MostUnpaged ? "stream" : "variable";
         FigureQuery query = QueryFields.Read(fields => new FigureQuery(
-            Enum.Parse<FigureGrain>(fields.Choice("by", by, "stream", "variable", "band") ?? "variable", ignoreCase: true),
+            Enum.Parse<FigureGrain>(fields.Choice("by", by, "stream", "variable", "band") ?? usual, ignoreCase: true),
             variable is "" ? null : variable,
             QueryFields.TimeText(from),
             QueryFields.TimeText(to),
             (int)(fields.Whole("points", points, 1, 1000) ?? 100)));
-        return new FiguresReply(id, await figures.ReadAsync(await store.GetAsync(id, cancellation), query, cancellation));
+        return new FiguresReply(id, await figures.ReadAsync(stream, query, cancellation));
     }
 }

@@ -9,7 +9,7 @@ namespace ForecastService.Api.Streams;
 internal sealed record VariablePage(string? Search = null, string? Order = null, int Skip = 0, int? Limit = null)
 {
     /// <summary>A thousand live variables, and as many retired.</summary>
-    private const int MostUnpaged = 2000, UsualLimit = 100;
+    public const int MostUnpaged = 2000, UsualLimit = 100;
 
     public static VariablePage Read(string? search, string? order, string? cursor, string? limit) => QueryFields.Read(query => new VariablePage(
         search is "" ? null : search,

@@ -29,7 +29,7 @@ interface AuditRecord {
   id: string; sequence: number; time: string; kind: string; model: string | null; version: number | null; stream: string | null;
   generation: number | null; actor: string | null;
   detail: {
-    start?: string; firewall?: { active: number }; count?: number; variable?: string; state?: string; reason?: string; variables?: unknown[];
+    start?: string; firewall?: { active: number }; count?: number; variable?: string; state?: string; reason?: string; variables?: unknown[]; variableCount?: number;
     action?: string; text?: string; name?: string; from?: number; to?: number; whole?: boolean; versions?: number[];
     forecasts?: number; findings?: string[]; warnings?: string[]; next?: { start: string };
     paused?: boolean | null; add?: string[]; retire?: string[]; relearn?: string[]; rivals?: string[] | null; cap?: Caps | null;

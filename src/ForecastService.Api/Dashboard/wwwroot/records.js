@@ -30,8 +30,8 @@ export function happened({ kind, detail, version }) {
     case "revision": return `Actuals were revised for ${values}`;
     case "expiry": return `No actual came for ${values}`;
     case "replacement": return `Took back ${values}, to replace them`;
-    case "budget": return `The harm budget moved for ${counted(detail.variables?.length ?? 0, "variable")}`;
-    case "firewall": return `${detail.state === "open" ? "Began" : "Stopped"} correcting ${detail.variable ?? counted(detail.variables?.length ?? 0, "variable")} ` +
+    case "budget": return `The harm budget moved for ${counted(detail.variableCount ?? detail.variables?.length ?? 0, "variable")}`;
+    case "firewall": return `${detail.state === "open" ? "Began" : "Stopped"} correcting ${detail.variable ?? counted(detail.variableCount ?? detail.variables?.length ?? 0, "variable")} ` +
       `from ${clock(detail.start ?? "")}. ${detail.reason}`;
     case "promotion": return `Version ${detail.to} went live, in place of ${detail.from}`;
     case "history": return `Learnt from ${counted(detail.forecasts ?? 0, "past forecast")}`;

@@ -25,7 +25,7 @@ internal sealed class OperationDetails : IOperationFilter
         ["limit"] = (JsonSchemaType.Integer, "The most entries on a page, up to 1000."),
         ["values"] = (JsonSchemaType.Boolean, "False leaves out the numbers of forecasts and settlements."),
         ["format"] = (JsonSchemaType.String, "'json', the default, or 'csv'."),
-        ["by"] = (JsonSchemaType.String, "'stream', 'variable', the default, or 'band'."),
+        ["by"] = (JsonSchemaType.String, "'stream', 'variable' or 'band'. By default 'variable', unless there are over 2000."),
         ["points"] = (JsonSchemaType.Integer, "The most periods to return; neighbours are joined to fit."),
         ["variable"] = (JsonSchemaType.String, "Only this variable."),
         ["for"] = (JsonSchemaType.String, $"Only forecasts and settlements for {Audit.ForecastTimes.Forms}."),
