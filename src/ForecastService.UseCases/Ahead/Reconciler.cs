@@ -13,11 +13,14 @@ internal sealed class Reconciler(int parts, int[][] leaves)
     private const int MostIterations = 200;
     private const double Precision = 1e-6;
 
-    /// <summary>The ways to reconcile: the power of a series' scale that stands for its error's variance, or null for bottom-up.</summary>
+    /// <summary>
+    /// The ways to reconcile. A series' variance is its squared scale over its number of parts to this power; null is bottom-up. The
+    /// first is the projection in the measure of <see cref="Score"/>, and so cannot raise that squared error, whatever the actuals are.
+    /// </summary>
     public static IReadOnlyList<(double? Power, string Words)> Ways { get; } =
     [
-        (2, "moving each forecast by as much as it is uncertain (weighted MinT)"),
-        (1, "moving each forecast in proportion to its usual error (weighted MinT)"),
+        (1, "moving the forecasts as little as possible, with every level counting alike (weighted MinT)"),
+        (0, "moving each forecast by as much as it is uncertain (weighted MinT)"),
         (null, "adding up the parts' forecasts (bottom-up)"),
     ];
 
@@ -28,7 +31,7 @@ internal sealed class Reconciler(int parts, int[][] leaves)
         double[][] moved = [.. forecasts.Take(parts).Select(values => values.ToArray())];
         if (power is not { } exponent || scales.Max() is not (> 0 and var largest))
             return moved;
-        double[] variances = Array.ConvertAll(scales, scale => Math.Pow(scale / largest, exponent));
+        double[] variances = [.. scales.Select((scale, v) => Math.Pow(scale / largest, 2) / Math.Pow(PartsOf(v), exponent))];
         for (int step = 0; step < moved[0].Length; step++)
         {
             double[] gaps = [.. leaves.Select((own, t) => forecasts[parts + t][step] - own.Sum(part => forecasts[part][step]))];
@@ -51,9 +54,11 @@ internal sealed class Reconciler(int parts, int[][] leaves)
 
     /// <summary>The loss of errors in their scales, with each series counting by the parts that it holds, so that levels count alike.</summary>
     public double Score(double[][] forecasts, double[][] actuals, double[] scales, Loss loss) => forecasts
-        .Select((values, v) => (v < parts ? 1 : leaves[v - parts].Length)
+        .Select((values, v) => PartsOf(v)
             * values.Zip(actuals[v], (value, actual) => loss.Of(Math.Clamp((actual - value) / scales[v], -10, 10))).Where(double.IsFinite).Sum())
         .Sum();
+
+    private int PartsOf(int series) => series < parts ? 1 : Math.Max(1, leaves[series - parts].Length);
 
     /// <summary>W Sᵀ λ: what each part takes of its totals' multipliers.</summary>
     private double[] Spread(double[] multipliers, double[] variances)

@@ -12,6 +12,9 @@ internal static class Reconciliation
     /// <summary>About how many past forecasts choose the way, and from how many origins at most.</summary>
     private const int MostForecasts = 10_000, MostOrigins = 24;
 
+    /// <summary>Only the first way is sure to do no harm, so another must have a loss that is lower by this share.</summary>
+    private const double WorthRisking = 0.1;
+
     /// <param name="series">The parts and then the totals, each with a forecast from the same row.</param>
     /// <param name="limit">Holds a part's forecast to its limits.</param>
     public static (Forecast[] Forecasts, string Way) Of(
@@ -34,6 +37,7 @@ internal static class Reconciliation
                 scores[i] += reconciler.Score(reconciler.WithTotals(reconciler.Parts(before, scales, each.Power)), actuals, scales, loss);
         }
 
+        scores[0] *= 1 - WorthRisking;
         var (power, way) = Reconciler.Ways[Array.IndexOf(scores, scores.Min())];
         Forecast[] moved = [.. reconciler.Parts([.. forecasts.Select(forecast => forecast.Values[0])], Scales(end), power)
             .Select((values, v) => limit(forecasts[v].MovedTo(values, Part.Totals)))];
