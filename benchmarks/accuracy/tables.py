@@ -13,16 +13,17 @@ import logs
 import page
 import panels
 import structure
+import sums
 from runner import Runner
 
 TABLES = {make.__name__: make for make in [
     forecasts.crc, forecasts.simple, forecasts.outside, forecasts.streams, forecasts.model_streams, structure.influences, structure.imputation,
     forecasts.auto, forecasts.networks, forecasts.calas, forecasts.horizons, forecasts.ablation, forecasts.adafusionnet, forecasts.adjustments,
     forecasts.seeds, damage.damage, live.grids, live.rivals, inputs.known, inputs.holidays, logs.logs, logs.backfill,
-    panels.panels, panels.statsmodels, panels.airline,
+    panels.panels, panels.spikes, panels.peers, panels.rare, panels.cumulative, panels.airline, sums.reconciled, sums.many_totals,
 ]}
 WITHOUT_VALIDATION = [forecasts.streams, forecasts.model_streams, live.grids, live.rivals, inputs.known, inputs.holidays, logs.logs, logs.backfill,
-                      panels.panels, panels.statsmodels, panels.airline]
+                      panels.airline, sums.many_totals]
 
 
 def markdown(heading, *rows):
