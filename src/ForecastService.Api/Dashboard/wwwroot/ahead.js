@@ -37,11 +37,13 @@ function recordTable(by, rows) {
   const levels = Object.keys(rows[0].coverage);
   /** @param {number | null | undefined} value */
   const share = value => value === null || value === undefined ? "" : percent(value);
+  /** @param {number} value */
+  const size = value => value < 1000 ? number(value) : inFull(Math.round(value));
   return table(
     [by, "#MAE", "#WAPE", "#Bias", "#MASE", ...levels.map(level => `#Within ${level}%`), "#MAE, seasonal naive", "#MAE, naive"],
     rows.map(({ name, lead, forecast, naive, seasonalNaive, coverage }) => [
-      name ?? `${lead}`, number(forecast.mae), share(forecast.wape), share(forecast.bias), number(forecast.mase),
-      ...levels.map(level => share(coverage[level])), number(seasonalNaive.mae), number(naive.mae),
+      name ?? `${lead}`, size(forecast.mae), share(forecast.wape), share(forecast.bias), number(forecast.mase),
+      ...levels.map(level => share(coverage[level])), size(seasonalNaive.mae), size(naive.mae),
     ]));
 }
 
