@@ -26,8 +26,9 @@ public sealed partial record ColumnSurvey(
     public bool HoldsForecasts =>
         (Issued ?? Lead) is not null || (Numbers.Count > 1 && Numbers.Any(name => LogWords.IsForecast(name) || QuantileName.LooksLopsided(name)));
 
-    /// <summary>Whether a set of quantiles has a column for each.</summary>
-    public bool HasQuantileColumns => Numbers.Count(QuantileName.LooksLopsided) > 1;
+    /// <summary>The columns that are named as quantiles, where a set has a column for each.</summary>
+    public IReadOnlyList<string> QuantileColumns =>
+        Numbers.Count(QuantileName.LooksLopsided) > 1 ? [.. Numbers.Where(name => QuantileName.LevelOf(name) is not null)] : [];
 
     /// <summary>Whether two files leave no doubt about the pairs.</summary>
     private bool IsCertain { get; init; }
@@ -68,7 +69,7 @@ public sealed partial record ColumnSurvey(
         "The columns of the actuals and of your forecasts were not named.",
         Pairs.Count > 0
             ? "Give --actual and --forecast for each variable"
-                + (HasQuantileColumns ? ", or --actual alone for all its quantiles" : "")
+                + (QuantileColumns.Count > 0 ? ", or --actual alone for all its quantiles" : "")
                 + $". This file suggests: {InOptions()}"
             : $"Give --actual and --forecast for each variable, from {Quoting.List(Actuals.Union(Numbers), 50)}. "
                 + "If the actuals are in another file, add --actuals-file.");

@@ -117,9 +117,35 @@ public class FilePageTests : CommandTest
         await tab.SeesAsync("From the origins", "Its record, by steps ahead");
         await tab.ClickAsync("The numbers", "summary");
         await tab.IsPlainAsync();
-        Assert.True(await tab.Card("Forecast").Locator("th").Last.EvaluateAsync<bool>("th => th.getBoundingClientRect().right <= innerWidth"));
+        Assert.True(await tab.Card("Forecast").Locator("td").Last.EvaluateAsync<bool>("td => td.getBoundingClientRect().right <= innerWidth"));
         _ = (await RunAsync("ahead", file, "--horizon", "3", "--level", "80", "--out", Folder.PathOf("out.csv"))).Text;
         Assert.Equal(File.ReadAllText(Folder.PathOf("out.csv")), await tab.DownloadAsync("Download CSV"));
+    }
+
+    [Fact]
+    public async Task A_log_with_a_column_for_each_quantile_gets_its_verdict_unasked()
+    {
+        IEnumerable<string> rows = Enumerable.Range(0, 30)
+            .Select(month => FormattableString.Invariant($"{MadePlans.Month(month)},{MadePlans.Month(month + 1)},{MadePlans.Sold(0, month)},110,120,130"));
+        await using Tab tab = await Tab.OpenAsync((await ServeAsync()).Urls[0]);
+
+        await tab.DropAsync(("sets.csv", string.Join('\n', rows.Prepend("cutoff,month,load,p10,p50,p90"))));
+
+        await tab.SeesAsync("lowered pinball loss", "Verdict");
+        await tab.DrawsAsync("Calibration");
+    }
+
+    [Fact]
+    public async Task In_firefox_a_log_goes_up_and_the_commands_rows_come_down()
+    {
+        string script = Path.Combine(Repository.Root, "tests/ForecastService.Cli.Tests/Dashboard/firefox.mjs"), log = Folder.Write(Log.Name, Log.Text);
+
+        Outcome browser = await Programs.RunAsync(
+            Programs.Find("node"), [script, Programs.Find("firefox-esr", "firefox"), (await ServeAsync()).Urls[0], log, Folder.Root]);
+
+        Assert.StartsWith("The correction lowered", browser.Text);
+        _ = (await RunAsync(["replay", log, .. MadeLog.Columns, "--reasons", "--out", Folder.PathOf("out.csv")])).Text;
+        Assert.Equal(File.ReadAllText(Folder.PathOf("out.csv")), File.ReadAllText(Folder.PathOf("log-corrected.csv")));
     }
 
     [Fact]

@@ -46,9 +46,27 @@ public class StreamPageTests : CommandTest
         Assert.Equal(Value(largest, "forecast"), double.Parse(first[3], null), tolerance: 0.01);
         Assert.Contains("high", first[5]);
         await tab.Field("Search").FillAsync("p17");
-        await Assertions.Expect(tab.Page.Locator("tbody tr")).ToHaveCountAsync(3);
+        await Assertions.Expect(tab.Card("Changes").Locator("tbody tr")).ToHaveCountAsync(3);
         await tab.DrawsAsync("Against its actuals");
         await tab.IsPlainAsync();
+    }
+
+    [Fact]
+    public async Task A_file_that_may_be_actuals_is_asked_about_before_it_reaches_the_stream()
+    {
+        string url = await BackfillAsync(products: 2, cycles: 12);
+        await PostAsync($"{url}/v1/streams/plans/forecasts?{MadePlans.Query}", new StringContent(MadePlans.Log(2, ..13), null, "text/csv"));
+        await using Tab tab = await Tab.OpenAsync(url, "/#/streams/plans");
+
+        await tab.DropAsync(("sold.csv", $"sku,month,sold\np0,{MadePlans.Month(13)},100\np1,{MadePlans.Month(13)},200\n"));
+        await tab.SeesAsync("What does this file hold?", "This cycle");
+        await tab.Page.GetByLabel("sold.csv").SelectOptionAsync("actuals");
+        await tab.Field("Series by").SelectOptionAsync("sku");
+        await tab.ClickAsync("Send the actuals");
+
+        // Each product has one live forecast of that month.
+        await tab.SeesAsync("sold.csv gave the actuals of 2 forecast values", "This cycle");
+        await tab.SeesAsync("correction has lowered the total absolute error");
     }
 
     [Fact]

@@ -23,6 +23,7 @@ internal sealed class Tab(IPlaywright playwright, IBrowser browser, IPage page) 
         tab.Page.Dialog += (_, dialog) => tab.Note(true, $"A dialog: {dialog.Message}");
         tab.Page.Request += (_, request) => tab.Note(!request.Url.StartsWith(home, StringComparison.Ordinal), $"A request for {request.Url}");
         tab.Page.SetDefaultTimeout(Patience);
+        Assertions.SetDefaultExpectTimeout(Patience);
         await tab.Page.GotoAsync(home + path);
         return tab;
     }
@@ -48,7 +49,7 @@ internal sealed class Tab(IPlaywright playwright, IBrowser browser, IPage page) 
     {
         await ClickAsync(action);
         await ClickAsync($"Yes, {action.ToLowerInvariant()}");
-        await Assertions.Expect(page.GetByRole(AriaRole.Dialog)).ToHaveCountAsync(0, new() { Timeout = Patience });
+        await Assertions.Expect(page.GetByRole(AriaRole.Dialog)).ToHaveCountAsync(0);
     }
 
     public async Task SignInAsync(string key)
@@ -67,12 +68,12 @@ internal sealed class Tab(IPlaywright playwright, IBrowser browser, IPage page) 
 
     /// <summary>Waits until the text shows, in one card or anywhere.</summary>
     public Task SeesAsync(string text, string card = null) =>
-        Assertions.Expect(card is null ? page.Locator("body") : Card(card)).ToContainTextAsync(text, new() { Timeout = Patience, UseInnerText = true });
+        Assertions.Expect(card is null ? page.Locator("body") : Card(card)).ToContainTextAsync(text, new() { UseInnerText = true });
 
     public async Task DrawsAsync(params string[] cards)
     {
         foreach (string card in cards)
-            await Assertions.Expect(Card(card).Locator("canvas").First).ToBeVisibleAsync(new() { Timeout = Patience });
+            await Assertions.Expect(Card(card).Locator("canvas").First).ToBeVisibleAsync();
         Assert.True(await page.EvaluateAsync<bool>("document.documentElement.scrollWidth <= innerWidth"), "The page is wider than the window.");
     }
 

@@ -59,7 +59,7 @@ function pairsView(upload) {
   return group(Array.from({ length: count }, (_, i) => controls(
     names.map(name => labelled(name === "actual" ? "Actual" : "Your forecast",
       select(upload.value(name)[i] ?? "", value => change((own, values) => own === name ? values.with(i, value) : values),
-        [["", name === "forecast" && upload.survey?.hasQuantileColumns ? "all its quantiles" : "none"], ...upload.columns(name)?.map(column => [column]) ?? []]))),
+        [["", name === "forecast" && upload.survey?.quantileColumns.length ? "all its quantiles" : "none"], ...upload.columns(name)?.map(column => [column]) ?? []]))),
     i === count - 1 && button("Add a variable", () => change((_name, values) => [...values, ""])))));
 }
 

@@ -38,7 +38,7 @@ export function table(headings, rows) {
   const align = headings.map(heading => ({ class: heading.startsWith("#") ? "number" : "" }));
   return el("div", { class: "scroll", tabindex: "0" }, el("table", {},
     el("thead", {}, el("tr", {}, ...headings.map((heading, i) => el("th", { scope: "col", ...align[i] }, heading.replace(/^#/, ""))))),
-    el("tbody", {}, ...rows.map(row => el("tr", {}, ...row.map((cell, i) => el("td", align[i], cell)))))));
+    el("tbody", {}, ...rows.map(row => el("tr", {}, ...row.map((cell, i) => el("td", { ...align[i], "data-heading": headings[i].replace(/^#/, "") }, cell)))))));
 }
 
 /** @param {[label: string, figure: string, hint: string][]} items */

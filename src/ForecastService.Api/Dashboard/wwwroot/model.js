@@ -27,7 +27,7 @@ function versionsCard({ name, versions, liveVersion }) {
     if (!streams) return go().then(changed);
     ask(verb, `Version ${version} forecasts other variables or steps than these streams need: ${streams}. They will get no forecasts while it is live.`, go);
   });
-  return card("Versions", "Each is scored on the period that its own training held out.",
+  return card("Versions", "Each is scored on the period that its own training held out. Here the variables count alike, whatever their units.",
     table(["Version", "State", "Added (UTC)", "Baseline", "#Error removed", "#Values corrected", ""],
       versions.toReversed().map(({ version, created, baseline, test, validation }) => {
         const score = test ?? validation, verb = version > liveVersion ? "Promote" : "Roll back", canChange = may("admin") && version !== liveVersion;

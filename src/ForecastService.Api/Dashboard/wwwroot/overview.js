@@ -65,6 +65,6 @@ export function OverviewPage() {
     may("forecast") && dropCard(),
     streams.length > 0 && card("Streams", "A stream corrects your forecasts, and is scored as their actuals come.",
       ranked(state.streams, streams, "streams", ["Stream", "#Variables", "Last changed"])),
-    models.length > 0 && card("Models", "A model is scored once, on the period that its training held out.",
+    models.length > 0 && card("Models", "A model is scored once, on the period that its training held out. Here its variables count alike, whatever their units.",
       ranked(state.models, models, "models", ["Model", "#Live version", "Added"]))));
 }

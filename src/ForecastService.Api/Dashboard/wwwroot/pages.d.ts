@@ -8,12 +8,13 @@ type Caps = Record<string, string | number>;
 
 interface Survey {
   columns: string[]; numbers: string[]; actuals: string[]; ids: string[]; issued: string | null; lead: string | null;
-  pairs: { actual: string; forecast: string }[]; holdsForecasts: boolean; hasQuantileColumns: boolean;
+  pairs: { actual: string; forecast: string }[]; holdsForecasts: boolean; quantileColumns: string[];
 }
 interface Overview {
   streams: { id: string; updated: string; conditions: string[]; summary: { variables: number; open: number; gain: number | null; score: { gain: number } | null } }[];
   next: string | null;
 }
+interface Period extends Losses { from: string }
 interface Variable {
   name: string; state: string; reason: string; retired: boolean; stuck: boolean; baselineLoss: number; loss: number; ceiling: number;
   rivals: { name: string; values: number; loss: number; baselineLoss: number; weight: number }[]; known: KnownContribution[];

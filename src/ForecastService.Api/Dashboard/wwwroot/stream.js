@@ -37,17 +37,20 @@ function earnedBefore(periods, { ceiling, loss, baselineLoss }, tolerance) {
   return earned > 1e-6 * baselineLoss ? earned : 0;
 }
 
+/** The sums start from nothing, so that even one period draws a line. @param {Period[]} periods */
+const fromZero = periods => periods[0].from === periods[0].to ? periods : [{ to: periods[0].from, baselineLoss: 0, loss: 0 }, ...periods];
+
 /** @param {{ stream: Stream, variable: Variable }} props */
 function Charts({ stream: { id, settings: { loss, tolerance } }, variable }) {
   const own = new URLSearchParams({ variable: variable.name });
-  /** @type {Loaded<[Picture, { figures: Losses[] }, Variable]>} */
+  /** @type {Loaded<[Picture, { figures: Period[] }, Variable]>} */
   const loaded = useLoaded(() => Promise.all([call(`streams/${id}/picture?${own}`), call(`streams/${id}/figures?${own}&points=240`), variable]), [variable]);
   return whenLoaded(loaded, all => {
     const [picture, { figures }, drawnOf] = all;
     return group(
       card("Forecasts against actuals", `The latest forecasts of ${drawnOf.name} that have met their actuals.`,
-        picture.times.length > 0 ? drawn(all, () => [forecastChart(picture, picture.variables[0])]) : h("p", null, "The audit log holds none.")),
-      drawn(all, () => [figures.length > 0 && cumulativeCard(figures, loss, tolerance, earnedBefore(figures, drawnOf, tolerance))]),
+        picture.times.length > 0 ? drawn(all, () => [forecastChart(picture, picture.variables[0])]) : h("p", null, "No forecast in the audit log has met all its actuals yet.")),
+      drawn(all, () => [figures.length > 0 && cumulativeCard(fromZero(figures), loss, tolerance, earnedBefore(figures, drawnOf, tolerance))]),
       sourcesCards(drawnOf));
   });
 }
@@ -127,11 +130,11 @@ export function StreamPage({ name: id }) {
           : `No forecast has come yet.${history?.detail.next ? ` The next is expected to start at ${clock(history.detail.next.start)}.` : ""}`,
         actual ? `The last actuals came ${ago(actual.time)}.` : last && "No actuals have come yet.",
       ].filter(Boolean).join(" ")),
-      last && card("Latest forecasts", "Open one to see each change, and why.", recordsTable(forecasts),
-        form(find, controls(labelled("Day forecast", input(state.day, day => set(state, { day }), { required: true, placeholder: last.detail.start?.slice(0, 10) })), h("button", null, "Find")))),
       stream.score && shown && h("div", { id: "charts" },
         all.length > 1 && controls(labelled("Charts of", select(shown.name, name => set(state.variables, { shown: name }), all.map(({ name }) => [name])))),
         h(Charts, { stream, variable: shown })),
+      last && card("Latest forecasts", "Open one to see each change, and why.", recordsTable(forecasts),
+        form(find, controls(labelled("Day forecast", input(state.day, day => set(state, { day }), { required: true, placeholder: last.detail.start?.slice(0, 10) })), h("button", null, "Find")))),
       variablesCard(stream, found, state.variables),
       feedbackCard(stream, state.feedback),
       card("Latest events", null, events.length > 0 && recordsTable(events), h("p", null, link(`audit?stream=${id}`, "This stream's audit log"))));

@@ -5,7 +5,7 @@ interface Errors { mse: number; mae: number; rmse: number; nrmse: number | null;
 interface Score {
   windows: number; baseline: Errors; corrected: Errors; ndr: number; active: number; gain: number;
   worstVariable: { name: string; ratio: number }; coverage: Record<string, number>;
-  variables: { name: string; baseline: Errors; corrected: Errors }[];
+  variables: { name: string; values: number; baseline: Errors; corrected: Errors }[];
 }
 interface Influence { from: string; to: string; strength: number; delay: number }
 interface KnownContribution { input: string; size: number; share: number }

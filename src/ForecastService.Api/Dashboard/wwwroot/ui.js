@@ -1,4 +1,5 @@
 // The pages' parts. Text only ever becomes text nodes, so no name from a user's file can turn into markup.
+import { Refusal } from "./api.js";
 import { present } from "./dom.js";
 import { app, changed, set, Task } from "./state.js";
 import { plain } from "./words.js";
@@ -73,7 +74,8 @@ export const pager = (first, size, count, turn) => count > size && h("div", { cl
   button("Previous", () => turn(first - size), "", first === 0), button("Next", () => turn(first + size), "", first + size >= count));
 
 /** @template T @param {Loaded<T>} loaded @param {(value: T) => View} view */
-export const whenLoaded = ({ value, error }, view) => error ? group(failure(error), button("Try again", changed))
+export const whenLoaded = ({ value, error }, view) => error
+  ? group(failure(error), error instanceof Refusal && [400, 403, 404].includes(error.status) ? link("", "Go to the overview") : button("Try again", changed))
   : value === undefined ? h("div", { class: "loading", role: "status" }, "Loading…") : view(value);
 
 /** How a task is going, or why it failed. @param {Task} task @param {string} [heading] That of a failure. */

@@ -58,13 +58,15 @@ export class Upload {
   value(name) {
     const own = this.values[name], columns = this.survey && this.columns(name);
     if (own?.every(each => !each || !columns || columns.includes(each))) return own;
-    const { pairs = [], ids = [], numbers = [], hasQuantileColumns = false } = this.survey ?? {}, lone = numbers.length === 1 ? numbers : [""];
+    const { pairs = [], ids = [], numbers = [], actuals = [], quantileColumns = [] } = this.survey ?? {}, isSet = quantileColumns.length > 0;
+    /** @param {string[]} names */
+    const lone = names => names.length === 1 ? names : [""];
     /** @type {Record<string, string[]>} */
     const guesses = {
       ...USUAL,
       id: ids,
-      actual: pairs.length > 0 ? pairs.map(pair => pair.actual) : this.job === "actuals" ? lone : [""],
-      forecast: hasQuantileColumns ? [""] : pairs.length > 0 ? pairs.map(pair => pair.forecast) : lone,
+      actual: pairs.length > 0 ? pairs.map(pair => pair.actual) : this.job === "actuals" || isSet ? lone(actuals.filter(own => !quantileColumns.includes(own))) : [""],
+      forecast: isSet ? [""] : pairs.length > 0 ? pairs.map(pair => pair.forecast) : lone(numbers),
     };
     return guesses[name] ?? [];
   }

@@ -20,12 +20,13 @@ const stateOf = variable => variable.retired ? ["Retired", "faint"] : variable.s
 /** A gate that has yet to close would say that all is well, so recent harm is told first. @param {Stream} stream */
 function reasons({ recent, conditions, settings: { loss } }) {
   const measure = loss === "mse" ? "mse" : "mae", isHurting = conditions.some(({ kind }) => kind === "hurting");
-  const lately = new Map(recent?.variables.map(own => [own.name, own.corrected[measure] / own.baseline[measure] - 1]));
+  const lately = new Map(recent?.variables.map(own => [own.name, own]));
   /** @param {Variable} variable */
   return ({ name, state, reason }) => {
-    const harm = ["mse", "mae"].includes(loss) ? lately.get(name) ?? 0 : 0;
-    return state !== "open" ? reason : harm > 0.001 ? `Lately its corrections have added ${percent(harm)} to its error. They stop if that goes on.`
-      : isHurting ? "Its corrections gained in the past, but the stream's latest did harm. They stop if that goes on." : reason;
+    const own = ["mse", "mae"].includes(loss) ? lately.get(name) : undefined, ratio = own ? own.corrected[measure] / own.baseline[measure] : 1;
+    return state !== "open" ? reason
+      : own && ratio > 1.001 ? `Corrections ${ratio < 2 ? `added ${percent(ratio - 1)} to` : "more than doubled"} the error of its last ${counted(own.values, "value")}. The harm budget limits that.`
+      : isHurting ? "Its corrections gained in the past, but the stream's latest did harm. The harm budget limits that." : reason;
   };
 }
 
@@ -42,7 +43,8 @@ export function variablesCard(stream, variables, state) {
     ]);
   const add = () => added && ask("Add", `Add '${added}' to this stream?`, () => patch({ add: [added] })().then(() => set(state, { added: "" })));
   const isPart = stream.variableCount > stream.variables.length;
-  return card("Variables", isPart ? `The ${stream.variables.length.toLocaleString("en")} worst of ${counted(stream.variableCount, "variable")}. A search by name finds any.` : null,
+  return card("Variables", "The error removed is a share of all of a variable's error, that of any history included." +
+    (isPart ? ` These are the ${stream.variables.length.toLocaleString("en")} worst of ${counted(stream.variableCount, "variable")}; a search by name finds any.` : ""),
     listing(state, variables, [
       { heading: "Variable", show: ({ name }) => stream.score && stream.variableCount > 1 ? button(name, () => showCharts(state, name), "link") : name },
       { heading: "State", show: row => badge(stateOf(row)[1], stateOf(row)[0]) },
