@@ -20,7 +20,8 @@ public sealed class KeptStream(StreamSettings settings)
     {
         StateChanges changes = archive.Save(Revision);
         changes.Removed.ForEach(key => Rows.Remove(key));
-        changes.Written.ForEach(row => Rows[row.Key] = row.Bytes);
+        foreach (var (key, bytes) in changes.Written)
+            Rows[key] = bytes;
         (Mark, Revision, settings) = (changes.Mark, Guid.NewGuid(), archive.Stream.Settings);
         return changes;
     }

@@ -6,12 +6,12 @@ namespace ForecastService.Core.Learning;
 
 /// <summary>How a group learns. Errors are in units of their recent size.</summary>
 /// <param name="Retention">What has been learnt still counts for this share after a block.</param>
-/// <param name="SmallestMiss">See <see cref="Loss.AsSquares"/>.</param>
+/// <param name="SmallestMiss">See <see cref="Loss.AsSquares"/>, as for <paramref name="Step"/>.</param>
 /// <param name="LargestError">Errors and predictions stop here.</param>
-internal sealed record LearningRules(double Retention, double SmallestMiss, double LargestError)
+internal sealed record LearningRules(double Retention, double SmallestMiss, double Step, double LargestError)
 {
     /// <summary>One variable has few samples, so it keeps them for about 700 blocks.</summary>
-    public static LearningRules Own { get; } = new(1 - 1.0 / 700, SmallestMiss: 1, Rules.Spike);
+    public static LearningRules Own { get; } = new(1 - 1.0 / 700, SmallestMiss: 1, Step: 0.7, Rules.Spike);
 
     public void Teach(StepRidge ridge, int lead, ReadOnlySpan<float> x, Proposal proposal, int at, in Outcome outcome, Loss loss)
     {
@@ -21,7 +21,7 @@ internal sealed record LearningRules(double Retention, double SmallestMiss, doub
             return;
 
         // A quantile's step does not depend on the size of the error, so that needs no clipping.
-        var (weight, shift) = loss.AsSquares(miss, SmallestMiss);
+        var (weight, shift) = loss.AsSquares(miss, SmallestMiss, Step);
         double believed = loss.Level is null or 0.5 ? Math.Clamp(error, -LargestError, LargestError) : error;
         ridge.Learn(lead, x, believed + shift, (float)(outcome.Sign * weight));
     }

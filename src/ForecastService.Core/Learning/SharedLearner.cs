@@ -40,7 +40,7 @@ internal sealed class SharedLearner : IProposer
         "quantile less middle",
     ];
 
-    private static readonly LearningRules Learning = new(Retention: 0.98, SmallestMiss: 0.4, Largest);
+    private static readonly LearningRules Learning = new(Retention: 0.98, SmallestMiss: 0.4, Step: 2.5, Largest);
 
     private readonly Stored.Fleet state;
     private readonly LearnerGroup group;
@@ -134,7 +134,7 @@ internal sealed class SharedLearner : IProposer
 
     private void Fit(long samples, double overlap)
     {
-        double weight = losses[losses.Middle].AsSquares(1, Learning.SmallestMiss).Weight;
+        double weight = losses[losses.Middle].AsSquares(1, Learning.SmallestMiss, Learning.Step).Weight;
         double cycle = weight * samples / (state.Means.Count / Pooled.Length), own = weight * PriorValues * overlap;
         state.BlockSamples = 0;
         Span<(double, double)> priors = stackalloc (double, double)[Names.Length];

@@ -21,6 +21,6 @@ internal sealed record AbsoluteLoss : Loss
 
     public override double Mean(Errors errors) => errors.Mae;
 
-    public override (double Weight, double Shift) AsSquares(double miss, double smallestMiss) =>
+    public override (double Weight, double Shift) AsSquares(double miss, double smallestMiss, double step) =>
         (smallestMiss / Math.Max(Math.Abs(miss), smallestMiss), 0);
 }

@@ -66,7 +66,8 @@ public abstract record Loss
     /// </summary>
     /// <param name="miss">The sample's error under the present fit.</param>
     /// <param name="smallestMiss">A corner in the loss is rounded off within this distance.</param>
-    public abstract (double Weight, double Shift) AsSquares(double miss, double smallestMiss);
+    /// <param name="step">How far a sample pulls a quantile other than the median.</param>
+    public abstract (double Weight, double Shift) AsSquares(double miss, double smallestMiss, double step);
 
     public sealed override string ToString() => Name;
 

@@ -30,9 +30,6 @@ internal sealed record PinballLoss(double Tau) : Loss
     /// A stochastic Newton step from the present fit, for a density that thins toward the tails. Reweighting, which suits the median,
     /// would tie a tail's quantile to where it first lay.
     /// </summary>
-    public override (double Weight, double Shift) AsSquares(double miss, double smallestMiss)
-    {
-        const double Step = 2.5;
-        return Tau == 0.5 ? Mae.AsSquares(miss, smallestMiss) : (1, Step * Slope(miss) / Math.Pow(Tau * (1 - Tau), 0.75) - miss);
-    }
+    public override (double Weight, double Shift) AsSquares(double miss, double smallestMiss, double step) =>
+        Tau == 0.5 ? Mae.AsSquares(miss, smallestMiss, step) : (1, step * Slope(miss) / Math.Pow(Tau * (1 - Tau), 0.75) - miss);
 }

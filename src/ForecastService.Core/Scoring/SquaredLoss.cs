@@ -21,5 +21,5 @@ internal sealed record SquaredLoss : Loss
 
     public override double Mean(Errors errors) => errors.Mse;
 
-    public override (double Weight, double Shift) AsSquares(double miss, double smallestMiss) => (1, 0);
+    public override (double Weight, double Shift) AsSquares(double miss, double smallestMiss, double step) => (1, 0);
 }

@@ -92,10 +92,10 @@ public sealed record StreamSettings
     /// <summary>The same, but shorter for a fleet, since each forecast stays in memory that long.</summary>
     public int DefaultExpiry()
     {
-        const int OpenValues = 2_000_000;
+        const int OpenValues = 1_200_000;
         long cells = Math.Max(1, (long)Variables.Count * Horizon * Math.Max(1, Quantiles.Count));
         int usual = AddNew ? Math.Max(2 * Horizon, 12) : DefaultExpiry(Horizon);
-        return Variables.Count <= StreamShape.FewVariables ? usual : (int)Math.Min(usual, Math.Max(OpenValues / cells, Math.Max(6, Horizon)));
+        return Variables.Count <= StreamShape.FewVariables ? usual : (int)Math.Min(usual, Math.Max(OpenValues / cells, Math.Max(4, Horizon)));
     }
 
     /// <summary>The settings of a stream that starts from a model.</summary>

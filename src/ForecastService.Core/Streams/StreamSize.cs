@@ -9,8 +9,8 @@ namespace ForecastService.Core.Streams;
 /// <param name="Open">All that are open.</param>
 public sealed record StreamSize(long State, long Forecast, long Open)
 {
-    /// <summary>A cell's totals, for life and in the parts of the recent score, and its interval's width.</summary>
-    private const int CellBytes = 4 * 160 + 16;
+    /// <summary>A cell's totals, for life or in a part of the recent score.</summary>
+    private const int TotalsBytes = 160;
 
     /// <summary>The objects of a variable, of the gate of each of its own stages, and of its part of a forecast.</summary>
     private const int VariableBytes = 1_300, GateBytes = 3_000, KeptBytes = 300;
@@ -37,7 +37,7 @@ public sealed record StreamSize(long State, long Forecast, long Open)
         long inputs = settings.Rivals.Count + (settings.KnowsAhead ? 8 * (settings.Known.Count + 1) : 0);
         long stages = (features > 0 ? 1 : 0) + (inputs > 0 ? 1 : 0);
         long ridges = rows * StepRidge.Groups(shape.Horizon).Count() * (features * (features + 7) / 2) * sizeof(float);
-        long state = VariableBytes + stages * GateBytes + ridges + 19L * shape.RememberedSteps + horizon * CellBytes;
+        long state = VariableBytes + stages * GateBytes + ridges + 19L * shape.RememberedSteps + horizon * TotalsBytes * (shape.HasOwnLearners ? 4 : 3);
 
         // Of forecasts that nearly repeat each other, only some keep their features.
         long taught = (features + inputs) * sizeof(float) * Math.Min(stride, shape.LearningStride) / shape.LearningStride;

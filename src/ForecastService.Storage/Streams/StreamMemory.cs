@@ -17,6 +17,6 @@ public static class StreamMemory
 
     internal static long AtRest(StreamSize size) => Overhead + size.State + size.Open;
 
-    /// <summary>The stream itself, its pages as they are packed, and a forecast on its way or the values that settle.</summary>
-    internal static long ForCall(StreamSize size) => AtRest(size) * 5 / 4 + 2 * size.Forecast;
+    /// <summary>The stream itself, room for the collector, and a forecast on its way or the values that settle.</summary>
+    internal static long ForCall(StreamSize size) => AtRest(size) * 6 / 5 + 2 * size.Forecast;
 }

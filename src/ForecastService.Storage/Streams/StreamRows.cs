@@ -14,6 +14,8 @@ internal sealed class StreamRows(Database database, ForecastDb? locked)
     /// <summary>A smaller stream is read unasked. For a larger one, memory is claimed first, and more time allowed.</summary>
     private const long SmallBytes = 2 << 20;
 
+    private const long PartBytes = 16 << 20;
+
     private const string IsWanted = "EXISTS (SELECT 1 FROM streams WHERE id = @id AND revision <> @known AND size <= @room)";
 
     /// <summary>One round trip. The revision is read again at the end, since each statement may see a later moment.</summary>
@@ -37,9 +39,24 @@ internal sealed class StreamRows(Database database, ForecastDb? locked)
         locked is null ? For(database, Size).ReadAsync(work, cancellation) : work(locked, cancellation);
 
     /// <inheritdoc cref="ForecastDb.CommitAsync"/>
-    public Task<bool> CommitAsync(StreamWrite write, CancellationToken cancellation) =>
-        locked?.CommitAsync(write, cancellation)
-        ?? For(database, Size = write.Size).ExecuteAsync((db, token) => db.CommitAsync(write, token), cancellation);
+    /// <param name="pages">
+    /// They join the write. If they are many, they follow it in parts within one transaction, and are never all in memory.
+    /// </param>
+    public Task<bool> CommitAsync(StreamWrite write, IEnumerable<(long Key, byte[] Bytes)> pages, CancellationToken cancellation)
+    {
+        Size = write.Size;
+        if (Size > PartBytes && pages.Skip(2).Any())
+        {
+            return locked is not null ? InPartsAsync(locked, write, pages, cancellation)
+                : database.WithLongTimeout.WriteAsync(
+                    StreamStore.Subject(write.Id), (db, token) => InPartsAsync(db, write, pages, token), cancellation);
+        }
+
+        foreach (var (key, bytes) in pages)
+            write.Rows.First(rows => rows.Table == StreamTable.Pages).Write(key, bytes);
+        return locked?.CommitAsync(write, cancellation)
+            ?? For(database, Size).ExecuteAsync((db, token) => db.CommitAsync(write, token), cancellation);
+    }
 
     /// <summary>Brings a copy up to date, by the journal if other replicas have called the stream.</summary>
     /// <returns>False if it must be read anew.</returns>
@@ -83,6 +100,30 @@ internal sealed class StreamRows(Database database, ForecastDb? locked)
             Archive = StreamArchive.Open(
                 StoredJson.Read<StreamSettings>(found.Settings), found.Mark, found.Rows, found.OldForecasts.Select(row => row.Bytes)),
         };
+    }
+
+    private static async Task<bool> InPartsAsync(
+        ForecastDb db, StreamWrite write, IEnumerable<(long Key, byte[] Bytes)> pages, CancellationToken cancellation)
+    {
+        if (!await db.CommitAsync(write, cancellation))
+            return false;
+        using IEnumerator<(long Key, byte[] Bytes)> page = pages.GetEnumerator();
+        for (bool hasMore = page.MoveNext(); hasMore;)
+        {
+            RowChanges[] rows = [.. StreamTable.All.Select(table => new RowChanges(table))];
+            for (long bytes = 0; hasMore && bytes < PartBytes; hasMore = page.MoveNext())
+            {
+                rows.First(own => own.Table == StreamTable.Pages).Write(page.Current.Key, page.Current.Bytes);
+                bytes += page.Current.Bytes.Length;
+            }
+
+            StreamWrite part =
+                write with { Revision = write.NextRevision, RecordId = Guid.Empty, Settings = "", Summary = "", Rows = rows, Records = [] };
+            if (!await db.CommitAsync(part, cancellation))
+                throw new InvalidOperationException("The stream changed while its lock was held.");
+        }
+
+        return true;
     }
 
     private static async Task<Queue<(long Key, byte[] Bytes)>> NextRowsAsync(DbDataReader reader, CancellationToken cancellation)

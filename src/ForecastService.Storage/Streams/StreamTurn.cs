@@ -46,7 +46,6 @@ internal sealed class StreamTurn(HeldStream held, StreamModel? model, AuditOrigi
         RowChanges pages = new(StreamTable.Pages), open = new(StreamTable.Open), periods = new(StreamTable.Periods);
         StateChanges changes = held.Archive.Save(held.Revision);
         changes.Removed.ForEach(pages.Remove);
-        changes.Written.ForEach(row => pages.Write(row.Key, row.Bytes));
         Array.ForEach(held.OldForecasts, open.Remove);
         await held.Figures.AddAsync(rows, Stream.Settings, changes.Settled ?? [], periods, cancellation);
         (held.Brief, held.OldForecasts, held.Updated) = (held.Brief.Brief(Stream), [], origin.Time);
@@ -63,6 +62,6 @@ internal sealed class StreamTurn(HeldStream held, StreamModel? model, AuditOrigi
             [pages, open, periods],
             Records);
         held.Revision = write.NextRevision;
-        return await rows.CommitAsync(write, cancellation);
+        return await rows.CommitAsync(write, changes.Written, cancellation);
     }
 }

@@ -25,7 +25,7 @@ internal sealed record StreamWrite(
     public const string Condition =
         "id = @id AND revision = @revision AND NOT EXISTS (SELECT 1 FROM audit_log WHERE audit_log.id = @record)";
 
-    public Guid NextRevision { get; } = Guid.NewGuid();
+    public Guid NextRevision { get; init; } = Guid.NewGuid();
 
     /// <summary>The parameters of <see cref="Assignments"/> and <see cref="Condition"/>.</summary>
     public (string Name, object Value)[] Values() =>

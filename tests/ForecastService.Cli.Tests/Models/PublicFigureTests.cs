@@ -33,9 +33,10 @@ public class PublicFigureTests : CommandTest
     public async Task A_random_walk_is_left_alone() => Assert.InRange(
         (await TestScoreAsync("benchmarks/exchange_rate.txt.gz", ["--split", "0.7,0.1,0.2", "--horizon", "96", "--baseline", "naive", "--context", "96"])).At("gain"), -0.005, 0.05);
 
+    /// <summary>From the operator's own midnight. Without the anchor BPAT gains 27%, on windows that no day-ahead forecast has.</summary>
     [Theory]
-    [InlineData("CISO", 0.15, 0.45)]
-    [InlineData("BPAT", 0.09, 0.09)]
+    [InlineData("CISO", 0.15, 0.55)]
+    [InlineData("BPAT", 0.09, 0.11)]
     public async Task A_grid_operators_own_forecast_gains_frozen_and_in_a_stream(string grid, double frozen, double live)
     {
         Assert.InRange((await TestScoreAsync($"outside/eia930_{grid}.csv", Demand)).At("gain"), frozen, 0.8);

@@ -55,13 +55,13 @@ public class MishapTests
     {
         var site = new Site(1, Loss.Mse, horizon: 24);
         site.Run(40);
-        site.Meter = (_, _) => 1017;
+        site.Meter = (_, _) => 1117;
 
         double[] corrections = site.Run(12);
 
         Assert.Contains(site.Warnings, warning => warning.Contains("stuck"));
         Assert.True(site.Stream.Variables[0].Stuck);
-        Assert.All(corrections, correction => Assert.InRange(correction, 0, 60));
+        Assert.All(corrections, correction => Assert.InRange(correction, 40, 60));
         site.Meter = (_, actual) => actual;
         Assert.InRange(site.Run(4)[^1], 35, 60);
         Assert.False(site.Stream.Variables[0].Stuck);

@@ -106,6 +106,27 @@ public class StreamStorageTests : OnEachDatabase
         await Issue(49);
     }
 
+    [Theory, MemberData(nameof(Kinds))]
+    public async Task A_fleet_whose_pages_are_written_in_parts_is_read_whole_by_another_replica(string kind)
+    {
+        Database database = await OpenAsync(kind);
+        var random = new Random(1);
+        var planner = new Planner(Planner.Settings(6000) with { ExpireAfter = 6 }, (_, _) => 100 + random.Gauss(), (_, _) => 120);
+        var store = new StreamStore(database, TimeProvider.System);
+        await store.CreateAsync("fleet", null, "{}", planner.Stream.Settings, null, Token);
+        using var updates = new StreamUpdates(database, TimeProvider.System, long.MaxValue);
+
+        foreach (ForecastRequest request in Enumerable.Range(0, 3).Select(_ => planner.Request()))
+        {
+            planner.Stream.Issue(request);
+            await updates.IssueAsync("fleet", request, null, [], Token);
+        }
+
+        Assert.Equal(
+            planner.Stream.Variables.Select(own => (own.Loss, own.Balance)),
+            (await store.GetAsync("fleet", Token)).Status.Variables.Select(own => (own.Loss, own.Balance)));
+    }
+
     [Fact]
     public async Task History_is_evidence_for_feedback()
     {

@@ -87,6 +87,9 @@ internal readonly struct ChangeMonitor(Stored.Change state, ErrorScale scale, Re
     /// <param name="sign">-1 takes back what a revised actual had shown.</param>
     public void Observe(double before, double after, int sign)
     {
+        // A gain may have left no mark on the harm, so it cannot be taken back from it.
+        if (sign < 0 && after <= before)
+            return;
         state.Harm = Math.Max(0, state.Harm + sign * (after - before));
         state.Values = state.Harm > 0 ? Math.Max(1, state.Values + sign) : 0;
         state.BaselineLoss = state.Harm > 0 ? Math.Max(0, state.BaselineLoss + sign * before) : 0;

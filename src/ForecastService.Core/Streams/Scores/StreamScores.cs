@@ -14,6 +14,9 @@ internal sealed class StreamScores
     /// <summary>Recent totals are kept in parts of 10 horizons, each until its end is 25 horizons old.</summary>
     private const int PartHorizons = 10, KeptHorizons = 25;
 
+    /// <summary>Past so many cells a part is as long as it is kept, so that there are at most two.</summary>
+    private const int ManyCells = 100_000;
+
     private const int LateBlocks = 10;
 
     private readonly Stored.Head head;
@@ -103,7 +106,7 @@ internal sealed class StreamScores
     public void AddFinal(in Settlement value, long span)
     {
         long position = value.Start + value.Step;
-        if (recent.Count == 0 || position - head.Recent[^1].First >= PartHorizons * span)
+        if (recent.Count == 0 || position - head.Recent[^1].First >= (Life.Cells.Length > ManyCells ? KeptHorizons : PartHorizons) * span)
         {
             head.Recent.Add(new Stored.RecentPart { First = position });
             recent.Add(Empty(0));

@@ -3,24 +3,22 @@ using Google.Protobuf;
 
 namespace ForecastService.Core.Streams.State;
 
-/// <summary>What a variable or a whole stream has learnt: a named section for each part that learns.</summary>
+/// <summary>What a variable or a whole stream has learnt: a named, versioned section for each part that learns.</summary>
 internal sealed class LearningSections(Stored.Learning stored)
 {
-    private const int Version = 1;
-
     private readonly Dictionary<string, Stored.Section> unopened = stored.Sections.ToDictionary(section => section.Name);
-    private readonly List<(string Name, IMessage State)> opened = [];
+    private readonly List<(string Name, int Version, IMessage State)> opened = [];
 
-    /// <summary>A section's state, for its owner to change in place. It is empty if it is new.</summary>
-    public T Open<T>(string name)
+    /// <summary>A section's state, for its owner to change in place. It is empty if it is new, or of an earlier version.</summary>
+    public T Open<T>(string name, int version = 1)
         where T : IMessage, new()
     {
         var state = new T();
-        if (unopened.Remove(name, out Stored.Section? section) && section.Version > Version)
+        if (unopened.Remove(name, out Stored.Section? section) && section.Version > version)
             throw new NewerStateException($"version {section.Version} of '{name}'");
-        if (section is not null)
+        if (section?.Version == version)
             state.MergeFrom(section.State.Span);
-        opened.Add((name, state));
+        opened.Add((name, version, state));
         return state;
     }
 
@@ -38,7 +36,7 @@ internal sealed class LearningSections(Stored.Learning stored)
             opened.Select(part => new Stored.Section
             {
                 Name = part.Name,
-                Version = Version,
+                Version = part.Version,
                 State = UnsafeByteOperations.UnsafeWrap(part.State.ToByteArray()),
             }),
         },

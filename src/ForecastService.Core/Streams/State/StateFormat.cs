@@ -21,16 +21,17 @@ internal static class StateFormat
 
     public static byte[] Write(IMessage message)
     {
-        const int Quality = 0, Window = 20;
+        const int Quality = 0, Window = 20, MostPooled = 1 << 20;
         int length = message.CalculateSize(), room = sizeof(int) + BrotliEncoder.GetMaxCompressedLength(length);
-        byte[] buffer = ArrayPool<byte>.Shared.Rent(room + length);
+        byte[] buffer = length > MostPooled ? new byte[room + length] : ArrayPool<byte>.Shared.Rent(room + length);
         Span<byte> plain = buffer.AsSpan(room, length);
         message.WriteTo(plain);
         BinaryPrimitives.WriteInt32LittleEndian(buffer, Current);
         if (!BrotliEncoder.TryCompress(plain, buffer.AsSpan(sizeof(int)..room), out int packed, Quality, Window))
             throw new InvalidOperationException("The stream's state could not be packed.");
         byte[] bytes = buffer[..(sizeof(int) + packed)];
-        ArrayPool<byte>.Shared.Return(buffer);
+        if (length <= MostPooled)
+            ArrayPool<byte>.Shared.Return(buffer);
         return bytes;
     }
 

@@ -5,8 +5,9 @@ namespace ForecastService.Core.Streams.State;
 
 /// <summary>What a store must write after some calls to a stream, all or nothing.</summary>
 /// <param name="Mark">In place of the last one.</param>
+/// <param name="Written">Pages are packed as they are asked for, which must be before the stream's next call.</param>
 /// <param name="Settled">If it is time to sum the stream up, the values that have settled since that was last done; otherwise null.</param>
-public sealed record StateChanges(byte[] Mark, List<(long Key, byte[] Bytes)> Written, List<long> Removed, List<Settlement>? Settled);
+public sealed record StateChanges(byte[] Mark, IEnumerable<(long Key, byte[] Bytes)> Written, List<long> Removed, List<Settlement>? Settled);
 
 /// <summary>
 /// A stream as a mark and numbered rows. A routine call adds one row to the journal, with what it served and the accounts that it left.
@@ -99,13 +100,12 @@ public sealed class StreamArchive
         {
             Stored.Call call = StoredCalls.Save(Stream.State!, unsaved[0].Request!, unsaved[0].Update!);
             (call.Revision, call.IsSummed) = (ByteString.CopyFrom(revision.ToByteArray()), isSummed);
-            changes.Written.Add((Journal + mark.Calls, StateFormat.Write(call)));
+            changes = changes with { Written = [(Journal + mark.Calls, StateFormat.Write(call))] };
+            keys.Add(Journal + mark.Calls);
         }
 
         if (writesPages)
-            WritePages(changes, keepsJournal: isRoutine);
-        keys.ExceptWith(changes.Removed);
-        keys.UnionWith(changes.Written.Select(row => row.Key));
+            changes = WithPages(changes, keepsJournal: isRoutine);
         unsaved.Clear();
         return changes with { Mark = StateFormat.Write(mark), Settled = isSummed ? TakeUnsummed() : null };
     }
@@ -166,19 +166,22 @@ public sealed class StreamArchive
     }
 
     /// <param name="keepsJournal">The calls since the pages were last written stay for one more round, for other copies to follow.</param>
-    private void WritePages(StateChanges changes, bool keepsJournal)
+    private StateChanges WithPages(StateChanges changes, bool keepsJournal)
     {
         StreamState? state = Stream.State;
         bool isWhole = !isPaged || state != paged;
-        changes.Written.Add((0, StateFormat.Write(StoredPages.SaveHead(Stream))));
         IEnumerable<int> pages = state is null ? []
             : isWhole ? Enumerable.Range(0, (state.Variables.Count + state.Shape.VariablesPerPage - 1) / state.Shape.VariablesPerPage)
             : state.ChangedPages.Order();
-        changes.Written.AddRange(pages.Select(page => (page + 1L, StateFormat.Write(StoredPages.SavePage(state!, page)))));
-        IEnumerable<long> stale = keys.GetViewBetween(isWhole ? 0 : Journal, keepsJournal ? Journal + mark.PagedCalls : long.MaxValue);
-        changes.Removed.AddRange(stale.Except(changes.Written.Select(row => row.Key)));
+        long[] written = [0, .. pages.Select(page => page + 1L)];
+        List<long> stale =
+            [.. keys.GetViewBetween(isWhole ? 0 : Journal, keepsJournal ? Journal + mark.PagedCalls : long.MaxValue).Except(written)];
+        keys.ExceptWith(stale);
+        keys.UnionWith(written);
         (mark.PagedCalls, paged, isPaged) = (mark.Calls, state, true);
         NotePaged();
+        IMessage Page(long key) => key == 0 ? StoredPages.SaveHead(Stream) : StoredPages.SavePage(state!, (int)key - 1);
+        return changes with { Written = changes.Written.Concat(written.Select(key => (key, StateFormat.Write(Page(key))))), Removed = stale };
     }
 
     private void NotePaged()
