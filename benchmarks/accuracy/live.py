@@ -4,8 +4,11 @@ import statistics
 
 import pandas
 
+from fleets import decaying_average, replayed
 from forecasts import percent
 from runner import MIDNIGHTS
+
+LATER = "2017-07-01"
 
 
 def gain(rows):
@@ -13,17 +16,34 @@ def gain(rows):
     return 1 - ((rows.y - rows.forecast) ** 2).sum() / ((rows.y - rows.baseline) ** 2).sum()
 
 
+def grid_rows(runner, grid):
+    """All rows with an actual, and those without meter faults."""
+    rows, _ = replayed(runner, *runner.file(f"{grid} demand"), "--horizon", 24, "--delay", 24)
+    return rows, rows.query("abs(y - baseline) <= 0.35 * abs(baseline)")
+
+
 def grids(runner):
     yield ["Rows scored", *MIDNIGHTS, "Mean"]
-    sound, every = [], []
-    for grid in MIDNIGHTS:
-        arguments = ["replay", *runner.file(f"{grid} demand"), "--horizon", 24, "--delay", 24]
-        rows = runner.place(arguments, ".csv")
-        every.append(runner.run(*arguments, "--out", rows, "--json")["gain"])
-        kept = pandas.read_csv(rows).query("abs(y - baseline) <= 0.35 * abs(baseline)")
-        sound.append(gain(kept))
-    for label, gains in [("Without meter faults", sound), ("All", every)]:
+    both = [grid_rows(runner, grid) for grid in MIDNIGHTS]
+    for label, gains in [
+        ("After the first two years, without meter faults", [gain(sound[sound.ds >= LATER]) for _, sound in both]),
+        ("All years, without meter faults", [gain(sound) for _, sound in both]),
+        ("All", [gain(rows) for rows, _ in both]),
+    ]:
         yield [label, *map(percent, gains), percent(statistics.mean(gains))]
+
+
+def worst(runner):
+    yield ["Grid", "Gain", "Worst day", "Worst week", "Decaying average: gain", "Worst day", "Worst week"]
+    for grid in MIDNIGHTS:
+        _, rows = grid_rows(runner, grid)
+        rows = rows.assign(hour=rows.ds.dt.hour)
+        cells = []
+        for own in (rows, rows.assign(forecast=decaying_average(rows, by=["hour"]))):
+            days = pandas.DataFrame({"before": own.y - own.baseline, "after": own.y - own.forecast}).pow(2).groupby(own.cutoff).sum()
+            harm = (days.after - days.before) / days.before.mean()
+            cells += [percent(gain(own)), f"{harm.max():+.1f}", f"{harm.rolling(7).sum().max():+.1f}"]
+        yield [grid, *cells]
 
 
 def rivals(runner):

@@ -6,6 +6,7 @@ With --write it gives test scores instead, and puts each table between the page'
 import argparse
 
 import damage
+import fleets
 import forecasts
 import inputs
 import live
@@ -19,11 +20,12 @@ from runner import Runner
 TABLES = {make.__name__: make for make in [
     forecasts.crc, forecasts.simple, forecasts.outside, forecasts.streams, forecasts.model_streams, structure.influences, structure.imputation,
     forecasts.auto, forecasts.networks, forecasts.calas, forecasts.horizons, forecasts.ablation, forecasts.adafusionnet, forecasts.adjustments,
-    forecasts.seeds, damage.damage, live.grids, live.rivals, inputs.known, inputs.holidays, logs.logs, logs.backfill,
+    forecasts.seeds, damage.damage, live.grids, live.worst, live.rivals, inputs.known, inputs.holidays, logs.logs, logs.backfill,
+    fleets.fleets, fleets.quantiles, fleets.lopsided, fleets.totals,
     panels.panels, panels.spikes, panels.peers, panels.rare, panels.cumulative, panels.airline, sums.reconciled, sums.many_totals,
 ]}
-WITHOUT_VALIDATION = [forecasts.streams, forecasts.model_streams, live.grids, live.rivals, inputs.known, inputs.holidays, logs.logs, logs.backfill,
-                      panels.airline, sums.many_totals]
+WITHOUT_VALIDATION = [forecasts.streams, forecasts.model_streams, live.grids, live.worst, live.rivals, inputs.known, inputs.holidays, logs.logs,
+                      logs.backfill, fleets.fleets, fleets.quantiles, fleets.lopsided, fleets.totals, panels.airline, sums.many_totals]
 
 
 def markdown(heading, *rows):
