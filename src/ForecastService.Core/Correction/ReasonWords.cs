@@ -62,14 +62,16 @@ public static class ReasonWords
         return check.Size == 0 || Share(served / proposed) is not { } share ? habit : $"{habit}; {share}, {Why(check.Part)}";
     }
 
-    /// <returns>Null unless a learner acts on a recent error that points the same way.</returns>
+    /// <returns>Null unless a learner acts on a recent error that points the same way, and is large enough to be the cause.</returns>
     private static string? Habit(Forecast forecast, Reasons reasons, int step, double baseline, (Part Part, double Size) cause)
     {
         double error = step < reasons.RecentError.Length ? reasons.RecentError[step] : double.NaN;
-        if (cause.Part is not (Part.Learner or Part.Shared) || !(error * cause.Size > 0) || reasons.RecentSteps == 0)
+        if (cause.Part is not (Part.Learner or Part.Shared) || !(error * cause.Size > 0) || reasons.RecentSteps == 0
+            || Math.Abs(cause.Size) > 3 * Math.Abs(error))
             return null;
 
-        double percent = Math.Abs(100 * error / baseline), days = DaysPerStep(forecast.Grid);
+        // It is a share of the actual, as a verdict's bias is.
+        double percent = Math.Abs(100 * error / (baseline + error)), days = DaysPerStep(forecast.Grid);
         string subject = !reasons.IsByPhase ? "the forecast" : days switch
         {
             1 / 24.0 => "this hour",
@@ -80,7 +82,7 @@ public static class ReasonWords
         };
 
         // A share of a baseline near zero says nothing.
-        string size = percent <= 100 ? $"{Short(percent)}%" : Short(Math.Abs(error));
+        string size = Math.Abs(error) <= Math.Abs(baseline) && percent <= 500 ? $"{Short(percent)}%" : Short(Math.Abs(error));
         return $"{subject} has run {size} {(error > 0 ? "low" : "high")} for {Span(reasons.RecentSteps, forecast.Grid)}";
     }
 
@@ -100,7 +102,7 @@ public static class ReasonWords
         < -0.005 => "reversed",
         < 0.005 => "not applied",
         > 0.45 and < 0.55 => "halved",
-        < 0.95 => $"cut to {Short(100 * kept)}%",
+        < 0.95 => $"cut to {Short(100 * kept)}% of that",
         > 1.05 => "enlarged",
         _ => null,
     };

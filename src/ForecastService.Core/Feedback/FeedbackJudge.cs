@@ -121,7 +121,7 @@ public sealed record FeedbackJudge(TimeGrid Grid, Loss Loss, int Attempt)
                 0,
                 string.Create(
                     CultureInfo.InvariantCulture,
-                    $"For '{name}' it would at best have lowered {loss} by {100 * GainAt(best):0.#}% " +
+                    $"For '{name}' it would at best have lowered {loss} by {100 * Math.Max(0, GainAt(best)):0.#}% " +
                     $"on the {all.Length} values that it touches, {why}."));
         }
 

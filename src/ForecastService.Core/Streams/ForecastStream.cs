@@ -105,6 +105,9 @@ public sealed class ForecastStream
         update.Warnings.AddRange(read.Warnings);
         if (startsOver)
             StartOver(update);
+        if (Settings.Totals is not null && roster.Settings.Variables.Skip(Settings.Variables.Count).ToArray() is [_, ..] added)
+            update.Warnings.Add(
+                $"New, and in no total: {Wording.List(added)}. Change the stream's totals, or send the file with its --parent or --sum-by.");
         bool isRoutine = State is not null && roster == Roster && serving == Serving.Corrected;
         Follow(roster);
         Begin(read.Grid);
@@ -137,6 +140,10 @@ public sealed class ForecastStream
     /// <param name="evidence">By variable: the stream's settled forecasts as they were served, in order of time.</param>
     public Verdict GiveFeedback(string id, string text, Interpretation read, IReadOnlyDictionary<string, List<PastForecast>> evidence)
     {
+        string[] named = [.. evidence.Keys.Where(read.Adjustment!.Concerns)];
+        if (named.Length > 0 && named.All(IsTotal))
+            return Verdict.NotUnderstood(read with { Note = $"{Wording.List(named)} is only the sum of its parts. Say it of them." });
+        evidence = evidence.Where(own => !IsTotal(own.Key)).ToDictionary();
         var judge = new FeedbackJudge(Grid ?? new StepGrid(), Settings.Loss, Feedback.Attempts + 1) { InForce = Feedback, Latest = LatestAsNow };
         Verdict verdict = judge.Judge(read, evidence);
         Keep(Feedback.After(id, text, verdict), verdict.Applied);
@@ -185,6 +192,8 @@ public sealed class ForecastStream
         if (request.Forecast is { } forecast)
             update.Forecast = Correct(forecast, shown, update, recorded);
     }
+
+    private bool IsTotal(string name) => Roster.IsTotal(Roster.PlaceOf(name));
 
     private static void CapTouched(StreamState state)
     {

@@ -9,7 +9,7 @@ public class ReasonWordsTests
     [Theory]
     [InlineData("PT1H", 336, true, 6, "this hour has run 3% low for 2 weeks")]
     [InlineData("business-day", 20, true, -1, "this day of the week has run 0.5% high for 4 weeks")]
-    [InlineData("P1M", 8, false, -20, "the forecast has run 10% high for 8 months")]
+    [InlineData("P1M", 8, false, -20, "the forecast has run 11% high for 8 months")]
     [InlineData("step", 30, false, 500, "the forecast has run 500 low for 30 steps")]
     public void A_learner_names_the_recent_error(string frequency, int steps, bool isByPhase, double error, string words)
     {
@@ -25,7 +25,7 @@ public class ReasonWordsTests
 
     [Theory]
     [InlineData(Part.Gate, -4, "; halved, until it has proved itself further")]
-    [InlineData(Part.Cap, -6, "; cut to 25%, to keep within the cap")]
+    [InlineData(Part.Cap, -6, "; cut to 25% of that, to keep within the cap")]
     [InlineData(Part.Lock, -8, "; not applied, as the value is locked")]
     [InlineData(Part.Budget, -0.1, "")]
     public void The_largest_proposer_is_the_cause_and_what_held_it_back_follows(Part part, double size, string words) => Assert.Equal(

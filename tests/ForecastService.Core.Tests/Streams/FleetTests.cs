@@ -119,6 +119,22 @@ public class FleetTests
         }
     }
 
+    [Theory]
+    [InlineData(0.8, 0.2, 0)]
+    [InlineData(1, 2, 1)]
+    public void An_edited_plan_is_kept_even_where_the_errors_are_as_large_as_the_edit(double first, double second, double third)
+    {
+        var planner = new Planner(Settings(60, "mae"), (p, month) => 100 + 70 * double.SinPi((month + p) / 6.0) + 5 * random.Gauss(), (_, _) => 100);
+        Assert.True(Planner.Gain(planner.Run(36)) > 0.2);
+
+        Forecast last = planner.Run(1, request => request with
+        {
+            Baseline = request.Baseline.ToDictionary(own => own.Key, _ => (double[])[101 * first, 101 * second, 101 * third]),
+        })[0].Forecast;
+
+        Assert.All(last.Values.Zip(last.Baseline), own => Assert.Equal(own.Second, own.First, (plan, served) => Math.Abs(served - plan) <= 0.15 * plan));
+    }
+
     private static StreamSettings Settings(int products, string loss) =>
         Planner.Settings(products) with { Loss = loss == "mse" ? Loss.Mse : Loss.Mae };
 }

@@ -1,5 +1,7 @@
+using ForecastService.Core.Adjustments;
 using ForecastService.Core.Correction;
 using ForecastService.Core.Faults;
+using ForecastService.Core.Feedback;
 using ForecastService.Core.Forecasts;
 using ForecastService.Core.Scoring;
 using ForecastService.Core.Streams;
@@ -57,6 +59,16 @@ public class TotalsTests
         double[] Served(int cycle, string name) => cycles[cycle].Forecast.Values[cycles[cycle].Forecast.Variables.ToList().IndexOf(name)];
         Assert.Equal((300, 400, double.NaN, 200), (Served(0, "all")[0], Served(2, "all")[0], Served(4, "all")[0], Served(4, "bottom")[0]));
         Assert.Contains(cycles[4].Warnings, warning => warning.Contains("No total of") && warning.Contains("'p0'"));
+    }
+
+    [Fact]
+    public void A_variable_that_joins_no_total_and_a_remark_about_a_total_are_pointed_out()
+    {
+        var planner = new Planner(Settings with { AddNew = true }, (_, _) => 100, (_, _) => 100) { Products = 5 };
+        var remark = new Interpretation(new Adjustment { Transform = Transform.Offset, Amount = 5, Variables = ["top"] }, "");
+
+        Assert.Contains("in no total: 'p4'", Assert.Single(planner.Run(1)[0].Warnings));
+        Assert.Contains("sum of its parts", planner.Stream.GiveFeedback("id", "", remark, new Dictionary<string, List<PastForecast>> { ["top"] = [] }).Reason);
     }
 
     [Fact]

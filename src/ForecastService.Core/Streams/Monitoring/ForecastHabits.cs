@@ -1,3 +1,4 @@
+using System.Numerics.Tensors;
 using ForecastService.Core.Streams.Requests;
 
 namespace ForecastService.Core.Streams.Monitoring;
@@ -70,11 +71,12 @@ internal readonly struct ForecastHabits
     /// The baseline with each step that departs from these habits, as a promotion or a phase-out does, put back to what was usual. It
     /// is the same array if none does.
     /// </summary>
-    /// <param name="isUsedToThem">If so, only a step that also lies well outside the range of its past departs.</param>
-    public double[] Usual(double[] baseline, ForecastTiming timing, bool isUsedToThem)
+    /// <param name="seen">What the variable has seen of such forecasts, to which this one is added.</param>
+    public double[] Usual(double[] baseline, ForecastTiming timing, Stored.Variable seen, bool seesLaterSteps)
     {
         double[] usual = baseline;
         double least = Rules.LeastDeparture * meanError;
+        bool isUsedToThem = seen.Departures >= Rules.FamiliarDepartures, isReshaped = seesLaterSteps && IsReshaped(baseline, seen, isUsedToThem);
 
         // A forecast that follows a surprise in the actuals is no plan.
         double followed = Math.Abs(latestError) > meanError
@@ -87,14 +89,27 @@ internal readonly struct ForecastHabits
             double distance = Math.Min(Math.Abs(baseline[h] - reference), Math.Abs(baseline[h] - followed - reference));
             bool isFar = distance > Rules.Departure * move + least;
             bool isOut = !double.IsNaN(move) && Math.Abs(baseline[h] - Level) > Rules.Departure * spread + least + Math.Abs(followed);
-            if (!(isFar || isOut) || (isUsedToThem && Math.Max(Low - baseline[h], baseline[h] - High) < Rules.Outside * (High - Low)))
+            bool isWithin = isUsedToThem && Math.Max(Low - baseline[h], baseline[h] - High) < Rules.Outside * (High - Low);
+            if ((!(isFar || isOut) || isWithin) && !(isReshaped && double.IsFinite(distance)))
                 continue;
             usual = ReferenceEquals(usual, baseline) ? [.. baseline] : usual;
             usual[h] = isOut ? Level : reference;
             usual[h] = usual[h] == baseline[h] ? reference : usual[h];
         }
 
+        seen.Departures += ReferenceEquals(usual, baseline) ? 0 : (double)timing.Stride / baseline.Length;
         return usual;
+    }
+
+    /// <summary>Whether its steps differ far more than those of its forecasts do, as when someone has edited a flat one.</summary>
+    private bool IsReshaped(double[] baseline, Stored.Variable seen, bool isUsedToThem)
+    {
+        double swing = TensorPrimitives.MaxNumber<double>(baseline) - TensorPrimitives.MinNumber<double>(baseline);
+        double least = Rules.LeastSwing * meanError, limit = seen.Swings < FewestMoves ? double.NaN : Rules.Departure * seen.Swing + least;
+        bool isReshaped = swing > limit && !(isUsedToThem && seen.Swing > least);
+        seen.Swings = Math.Min(seen.Swings + 1, Rules.SizeBlocks);
+        seen.Swing += double.IsNaN(swing) ? 0 : (double.MinNumber(swing, limit) - seen.Swing) / seen.Swings;
+        return isReshaped;
     }
 }
 

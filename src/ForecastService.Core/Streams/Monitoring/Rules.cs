@@ -36,6 +36,11 @@ internal static class Rules
     public const double LeastDeparture = 0.75;
 
     /// <summary>
+    /// The same for the range of one forecast's steps. It is less, since a method that has never given them a shape does not begin to.
+    /// </summary>
+    public const double LeastSwing = 0.25;
+
+    /// <summary>
     /// Once so many horizons have had such a move, as the weather's and prices' soon do, it is one of the variable's habits, and the
     /// learners have enough of them to learn from.
     /// </summary>

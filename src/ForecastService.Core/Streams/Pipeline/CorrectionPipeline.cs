@@ -129,9 +129,8 @@ internal sealed class CorrectionPipeline
         if (!draft.IsBelieved)
             return draft;
 
-        double[] usual = habits.Usual(middle, Timing, isUsedToThem: variable.Stored.Departures >= Rules.FamiliarDepartures);
+        double[] usual = habits.Usual(middle, Timing, variable.Stored, request.StartStated);
         double[] earlier = [.. middle.Select((_, h) => variable.Values.Baseline(request.Start + h))];
-        variable.Stored.Departures += ReferenceEquals(usual, middle) ? 0 : (double)Timing.Stride / Shape.Horizon;
         draft.Input = new VariableForecast(variable.Name, draft.Baseline, context)
         {
             Usual = usual,
