@@ -1,7 +1,6 @@
 using System.Security.Cryptography;
 using System.Text.Json;
 using System.Text.RegularExpressions;
-using ForecastService.Api.Forecasts;
 using ForecastService.Api.Hosting;
 using ForecastService.Data;
 using ForecastService.Data.Options;

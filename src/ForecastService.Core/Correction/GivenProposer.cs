@@ -1,5 +1,4 @@
 using ForecastService.Core.Adjustments;
-using ForecastService.Core.Streams.State;
 
 namespace ForecastService.Core.Correction;
 

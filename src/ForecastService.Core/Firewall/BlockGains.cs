@@ -1,5 +1,4 @@
 using ForecastService.Core.Scoring;
-using ForecastService.Core.Streams.State;
 using ForecastService.Core.TimeSeries;
 using MathNet.Numerics.Distributions;
 

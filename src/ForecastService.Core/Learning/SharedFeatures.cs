@@ -1,4 +1,3 @@
-using ForecastService.Core.Scoring;
 using ForecastService.Core.Streams.Monitoring;
 using ForecastService.Core.Streams.Requests;
 

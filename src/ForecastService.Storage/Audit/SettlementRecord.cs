@@ -1,7 +1,6 @@
 using System.Runtime.InteropServices;
 using ForecastService.Core.Calendars;
 using ForecastService.Core.Streams;
-using ForecastService.Core.Streams.State;
 using ForecastService.Storage.Databases;
 
 namespace ForecastService.Storage.Audit;

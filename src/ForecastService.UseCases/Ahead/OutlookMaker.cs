@@ -2,7 +2,6 @@ using ForecastService.Core.Calendars;
 using ForecastService.Core.Correction;
 using ForecastService.Core.Faults;
 using ForecastService.Core.Forecasts;
-using ForecastService.Core.KnownAhead;
 using ForecastService.Core.Models;
 using ForecastService.Core.TimeSeries;
 using ForecastService.Core.Totals;

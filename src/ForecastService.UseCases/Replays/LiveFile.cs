@@ -1,7 +1,6 @@
 using ForecastService.Core.Faults;
 using ForecastService.Core.Forecasts;
 using ForecastService.Core.Streams;
-using ForecastService.Core.TimeSeries;
 using ForecastService.Data;
 using ForecastService.Data.Options;
 using ForecastService.Inference.Forecasting;

@@ -10,7 +10,6 @@ using ForecastService.Core.Verdicts;
 using ForecastService.Core.Windows;
 using ForecastService.Data;
 using ForecastService.Data.Output;
-using ForecastService.Inference.Bundles;
 using ForecastService.Inference.Forecasting;
 using ForecastService.UseCases.Reports;
 

@@ -1,5 +1,4 @@
 using ForecastService.Core.Correction;
-using ForecastService.Core.Streams;
 using static ForecastService.Core.Faults.Wording;
 
 namespace ForecastService.UseCases.Replays;

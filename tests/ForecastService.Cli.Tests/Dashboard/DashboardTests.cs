@@ -1,5 +1,3 @@
-using Microsoft.Playwright;
-
 namespace ForecastService.Cli.Tests.Dashboard;
 
 public class DashboardTests : CommandTest

@@ -23,7 +23,7 @@ public sealed class StreamArchive
     private const int MostCalls = 24, MostValues = 1_500_000;
 
     /// <summary>Summing up reads every open value, so where there are many it waits until a share of them has changed.</summary>
-    private const int QuicklySummed = 10_000, SummedForEachChanged = 16;
+    private const int QuicklySummed = 10_000, SummedForEachChanged = 64;
 
     private readonly List<(StreamRequest? Request, StreamUpdate? Update)> unsaved = [];
 
