@@ -40,7 +40,7 @@ public sealed record LatestCycle(
             .SelectMany(variable => variable.First.Zip(variable.Second)).Where(value => !double.IsNaN(value.First)).ToList();
         string which = forecasts.Count == 1 ? "the forecast" : Wording.Count(forecasts.Count, "forecast");
         return $"Corrected {values.Count(value => value.First != value.Second)} of {Wording.Count(values.Count, "value")} " +
-            $"in {which} from {forecasts[0].TimeOf(0)}.";
+            $"in {which} from {forecasts[0].TimeOf(0)}.{(forecasts[0].Shadow is null ? "" : " The stream is paused.")}";
     }
 
     internal static InputException NothingToRead() =>

@@ -101,6 +101,8 @@ public class FilePageTests : CommandTest
         await using Tab tab = await Tab.OpenAsync((await ServeAsync()).Urls[0], "/#/try", width: 390);
         IKeyboard keys = tab.Page.Keyboard;
 
+        // The first listener makes the browser hand its chooser over, and a key press does not wait for that.
+        tab.Page.FileChooser += (_, _) => { };
         await tab.SeesAsync("Start from a file");
         await tab.TabToAsync("Drop CSV, Excel or Parquet files here, or choose them");
         await (await tab.Page.RunAndWaitForFileChooserAsync(() => keys.PressAsync("Space"))).SetFilesAsync(file);

@@ -78,8 +78,14 @@ public class PeerTests : CommandTest
     public async Task Prometheus_scrapes_the_service_with_the_shipped_settings_and_finds_what_the_alerts_and_the_dashboard_use()
     {
         string prometheus = Programs.Find("prometheus"), shipped = Path.Combine(Repository.Root, "deploy/prometheus");
-        ForecastHost host = await ServeAsync(null, ("Auth:AdminKey", AdminKey), ("Database:RefreshSeconds", "0.05"));
+        StubServer webhook = Keep(await StubServer.StartAsync((_, _) => Task.CompletedTask));
+        ForecastHost host = await ServeAsync(null, ("Auth:AdminKey", AdminKey), ("Database:RefreshSeconds", "0.05"), ("Alerts:Webhook", webhook.Url));
         await Weekends.PlayAsync(host, days: 10);
+
+        // A condition is a metric only while a stream has it.
+        using var pause = new HttpRequestMessage(HttpMethod.Patch, $"{host.Urls[0]}/v1/streams/site");
+        (pause.Content, pause.Headers.Authorization) = (JsonContent.Create(new { paused = true }), new("Bearer", AdminKey));
+        (await Http.SendAsync(pause, Token)).EnsureSuccessStatusCode();
         await Http.GetAsync($"{host.Urls[0]}/health/ready", Token);
         string settings = Folder.Write(
             "prometheus.yml",
