@@ -27,17 +27,6 @@ def compact(value):
     return json.dumps(value, separators=(",", ":")).encode()
 
 
-def stream(service, _):
-    names = [f"v{number}" for number in range(1000)]
-    service.call("PUT", "/v1/streams/wide", {"variables": names, "horizon": 100, "frequency": "step", "season": 24})
-
-    def table(bias):
-        return {name: [round(100 + bias + NOISE.gauss(0, 2), 2) for _ in range(100)] for name in names}
-
-    return [post(service, "/v1/streams/wide/forecasts", compact({"series": table(5), "end": 100 * day - 1, "baseline": table(0), "level": [90]}))
-            for day in range(1, 11)]
-
-
 def longest_window(service, model):
     window = service.window(model, 1)
     steps = ((16 << 20) - 1000) // 2 // len(window["series"])
@@ -70,7 +59,6 @@ def replay(service, _):
 
 
 CASES = {
-    "A stream of 1,000 variables × 100 steps, ten forecasts": stream,
     "A body of 16 MiB, with 8 million numbers": body,
     "Sixteen of those at once": bodies,
     "A batch of 256, with ten intervals each": batch,
